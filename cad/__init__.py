@@ -1,0 +1,1 @@
+"""Solids and geometry checks. Every dimension comes from a design in `calc`."""

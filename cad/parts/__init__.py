@@ -1,0 +1,1 @@
+"""Dimensions in, solid out."""

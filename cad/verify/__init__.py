@@ -1,0 +1,1 @@
+"""Geometry checks on meshes of the solids."""

@@ -1,0 +1,1 @@
+"""All engineering. Nothing here loads the CAD kernel."""

@@ -1,0 +1,50 @@
+"""How hard and how long a shaft line works."""
+
+import math
+from dataclasses import dataclass, replace
+
+from calc.arrays import Floats
+
+
+@dataclass(frozen=True)
+class LoadLevel:
+    """One bin of a duty cycle: its share of the life, and its torque and speed as shares of the nominal ones."""
+
+    time: float = 1.0
+    torque: float = 1.0
+    speed: float = 1.0
+
+
+@dataclass(frozen=True)
+class Duty:
+    """Nominal torque (N·m) and speed (rpm) at one shaft, the peak torque for static checks, and the life in hours."""
+
+    torque: Floats
+    speed: Floats
+    life: float
+    peak_factor: float = 1.0
+    application_factor: float = 1.0
+    levels: tuple[LoadLevel, ...] = (LoadLevel(),)
+
+    @property
+    def fatigue_factor(self) -> float:
+        """The heaviest repeated torque over the nominal one."""
+        return self.application_factor * max(level.torque for level in self.levels)
+
+    @property
+    def static_factor(self) -> float:
+        """The greatest torque of all over the nominal one."""
+        return max(self.peak_factor, self.fatigue_factor)
+
+    @property
+    def top_speed(self) -> Floats:
+        return self.speed * max(level.speed for level in self.levels)
+
+    @property
+    def power(self) -> Floats:
+        """Nominal power in kW."""
+        return self.torque * self.speed * math.pi / 30_000
+
+    def after(self, ratio: Floats) -> "Duty":
+        """The duty behind a reduction. Losses are left out, which errs on the safe side."""
+        return replace(self, torque=self.torque * ratio, speed=self.speed / ratio)

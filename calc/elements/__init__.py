@@ -1,0 +1,1 @@
+"""Machine elements, shared by every machine kind."""

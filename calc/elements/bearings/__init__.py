@@ -1,0 +1,1 @@
+"""Rolling bearings: catalogue, ISO 281 rating, selection and internal geometry."""

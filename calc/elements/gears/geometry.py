@@ -1,0 +1,246 @@
+"""Geometry of an external gear pair by ISO 21771. Every number may be an array of candidates."""
+
+from dataclasses import dataclass
+from typing import Annotated, TypeAlias
+
+import numpy as np
+
+from calc.arrays import Array, Floats, bisect
+from calc.elements.gears.rack import Cut, inverse_involute, involute
+from calc.parameters import Declared, Group
+
+Shift: TypeAlias = Annotated[Floats, Declared("", "Profile shift coefficient x", -1.5, 2)]
+GeneratingShift: TypeAlias = Annotated[Floats, Declared("", "Generating shift x_E, which holds the backlash", -2, 2)]
+TipDiameter: TypeAlias = Annotated[Floats, Declared("mm", "Tip diameter d_a", 1, 20_000)]
+
+
+@dataclass(frozen=True)
+class Gear:
+    """One gear of a pair. What is None follows from the pair. Rack sizes are in normal modules."""
+
+    teeth: Floats
+    width: Floats
+    shift: Floats
+    generating_shift: Floats | None = None
+    tip_diameter: Floats | None = None
+    dedendum: Floats = 1.25
+    root_radius: Floats = 0.38
+    protuberance: Floats = 0.0
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A gear pair as it is drawn. The pinion drives. `backlash` is the normal backlash to aim for, in mm."""
+
+    module: Floats
+    pressure_angle: Floats
+    helix_angle: Floats
+    center_distance: Floats
+    pinion: Gear
+    wheel: Gear
+    backlash: Floats | None = None
+
+
+@dataclass(frozen=True)
+class GearGeometry:
+    cut: Cut
+    width: Floats
+    tooth_height: Floats  # from the nominal shift, as the load factors take it
+    virtual_teeth: Floats
+    tip_roll: Floats  # radius of curvature of the flank at the tip
+    start_roll: Floats  # the same where the mate's tip touches
+    form_roll: Floats  # the same where the involute ends
+    shift: Shift
+    generating_shift: GeneratingShift
+    diameter: Annotated[Floats, Declared("mm", "Reference diameter d")]
+    tip_diameter: TipDiameter
+    root_diameter: Annotated[Floats, Declared("mm", "Root diameter d_f")]
+    base_diameter: Annotated[Floats, Declared("mm", "Base diameter d_b")]
+    working_diameter: Annotated[Floats, Declared("mm", "Working pitch diameter d_w")]
+    form_diameter: Annotated[Floats, Declared("mm", "Root form diameter d_Ff, where the involute ends")]
+    active_diameter: Annotated[Floats, Declared("mm", "Start of the active profile d_Nf")]
+    tip_thickness: Annotated[Floats, Declared("mm", "Normal tooth thickness at the tip s_an")]
+    span_teeth: Annotated[int, Declared("", "Teeth spanned by the span measurement k")]
+    span_length: Annotated[Floats, Declared("mm", "Span measurement W_k, backlash included")]
+    sliding: Annotated[Floats, Declared("", "Specific sliding at the start of the active profile")]
+
+
+@dataclass(frozen=True)
+class PairGeometry:
+    module: Floats
+    pressure_angle: Floats
+    helix_angle: Floats
+    center_distance: Floats
+    base_helix_angle: Floats
+    face_width: Floats  # in contact
+    ratio: Annotated[Floats, Declared("", "Gear ratio: wheel teeth over pinion teeth")]
+    transverse_angle: Annotated[Floats, Declared("deg", "Transverse pressure angle α_t")]
+    working_angle: Annotated[Floats, Declared("deg", "Working transverse pressure angle α_wt")]
+    contact_ratio: Annotated[Floats, Declared("", "Transverse contact ratio ε_α")]
+    overlap_ratio: Annotated[Floats, Declared("", "Overlap ratio ε_β")]
+    backlash: Annotated[Floats, Declared("mm", "Normal backlash j_bn")]
+    pinion: Annotated[GearGeometry, Group("pinion")]
+    wheel: Annotated[GearGeometry, Group("wheel")]
+
+    @property
+    def gears(self) -> tuple[GearGeometry, GearGeometry]:
+        return self.pinion, self.wheel
+
+    @property
+    def total_contact_ratio(self) -> Floats:
+        return self.contact_ratio + self.overlap_ratio
+
+    @property
+    def relative_radius(self) -> Floats:
+        """Relative radius of curvature ρ_red at the pitch point, in a transverse section."""
+        return self.center_distance * np.sin(self.working_angle) * self.ratio / (1 + self.ratio) ** 2
+
+
+def usual_backlash(module: Floats, center_distance: Floats) -> Floats:
+    """The least normal backlash for industrial drives in mm, ISO/TR 10064-2: ⅔ (0.06 + 0.0005 a + 0.03 m_n).
+
+    >>> round(usual_backlash(2, 100), 2)
+    0.11
+    """
+    return 2 / 3 * (0.06 + 0.0005 * center_distance + 0.03 * module)
+
+
+def _transverse_angle(pressure_angle: Floats, helix_angle: Floats) -> Floats:
+    return np.arctan(np.tan(pressure_angle) / np.cos(helix_angle))
+
+
+def _working_angle(
+    teeth_sum: Floats, module: Floats, pressure_angle: Floats, helix: Floats, distance: Floats
+) -> Floats:
+    base_radii = teeth_sum * module / (2 * np.cos(helix)) * np.cos(_transverse_angle(pressure_angle, helix))
+    return np.arccos(base_radii / distance)
+
+
+def shift_sum(teeth_sum: Floats, module: Floats, pressure_angle: Floats, helix: Floats, distance: Floats) -> Floats:
+    """x1 + x2 that closes a centre distance without backlash; NaN where the base circles would overlap."""
+    with np.errstate(invalid="ignore"):
+        working = _working_angle(teeth_sum, module, pressure_angle, helix, distance)
+    gain = involute(working) - involute(_transverse_angle(pressure_angle, helix))
+    return teeth_sum * gain / (2 * np.tan(pressure_angle))
+
+
+def center_distance(teeth_sum: Floats, module: Floats, pressure_angle: Floats, helix: Floats, shifts: Floats) -> Floats:
+    """The centre distance without backlash for a sum of profile shifts.
+
+    >>> round(float(center_distance(120, 8, np.radians(20), np.radians(15.8), 0.14522)), 3)
+    500.0
+    """
+    transverse = _transverse_angle(pressure_angle, helix)
+    working = inverse_involute(involute(transverse) + 2 * shifts * np.tan(pressure_angle) / teeth_sum)
+    return teeth_sum * module / (2 * np.cos(helix)) * np.cos(transverse) / np.cos(working)
+
+
+def balanced_shift(
+    teeth: tuple[Floats, Floats], module: Floats, pressure_angle: Floats, helix: Floats, distance: Floats
+) -> Floats:
+    """The pinion's shift at which both gears have the same specific sliding at their roots."""
+    teeth_sum = teeth[0] + teeth[1]
+    shifts = shift_sum(teeth_sum, module, pressure_angle, helix, distance)
+    radii = [count * module / (2 * np.cos(helix)) for count in teeth]
+    base = [radius * np.cos(_transverse_angle(pressure_angle, helix)) for radius in radii]
+    line_of_action = np.sqrt(distance**2 - (base[0] + base[1]) ** 2)
+
+    def wheel_slides_more(shift: Array) -> Array:
+        pinion_tip = np.sqrt(np.maximum((distance - radii[1] + module * (1 - shifts + shift)) ** 2 - base[0] ** 2, 0))
+        wheel_tip = np.sqrt(np.maximum((distance - radii[0] + module * (1 - shift)) ** 2 - base[1] ** 2, 0))
+        on_pinion, on_wheel = pinion_tip * (line_of_action - wheel_tip), wheel_tip * (line_of_action - pinion_tip)
+        return np.asarray(on_pinion * teeth[1] ** 2 > on_wheel * teeth[0] ** 2)
+
+    return bisect(wheel_slides_more, -1.0, 1.5, steps=12)
+
+
+def _span(cut: Cut, virtual_teeth: Floats, tip_diameter: Floats, base_helix: Floats) -> tuple[Array, Floats]:
+    """Teeth to span so that the anvils touch a module below the tip, and the span measurement."""
+    sin, cos = np.sin(cut.pressure_angle), np.cos(cut.pressure_angle)
+    one_tooth = cut.module * (
+        cos * (np.pi / 2 + cut.teeth * involute(cut.transverse_pressure_angle)) + 2 * cut.shift * sin
+    )
+    wanted = 2 * np.sqrt(np.maximum((tip_diameter / 2 - cut.module) ** 2 - cut.base_radius**2, 0)) / np.cos(base_helix)
+    base_pitch = np.pi * cut.module * cos
+    count = np.clip(
+        np.nan_to_num(np.round((wanted - one_tooth) / base_pitch)) + 1, 2, np.nan_to_num(virtual_teeth, nan=2)
+    )
+    return count, one_tooth + (count - 1) * base_pitch
+
+
+@np.errstate(invalid="ignore", divide="ignore")
+def pair_geometry(pair: Pair) -> PairGeometry:
+    """Everything that follows from the drawing. Candidates that cannot mesh come out as NaN.
+
+    Tips are shortened to keep the rack's bottom clearance, and the backlash is shared equally.
+    """
+    module, pressure_angle, helix, distance = pair.module, pair.pressure_angle, pair.helix_angle, pair.center_distance
+    gears = (pair.pinion, pair.wheel)
+    teeth_sum = pair.pinion.teeth + pair.wheel.teeth
+    transverse = _transverse_angle(pressure_angle, helix)
+    working = _working_angle(teeth_sum, module, pressure_angle, helix, distance)
+    base_helix = np.arcsin(np.sin(helix) * np.cos(pressure_angle))
+    line_of_action = distance * np.sin(working)
+    thickness_per_shift = 2 * module * np.sin(pressure_angle)
+    backlash = usual_backlash(module, distance) if pair.backlash is None else pair.backlash
+    spread = (distance - teeth_sum * module / (2 * np.cos(helix))) / module
+    tip_alteration = np.minimum(spread - pair.pinion.shift - pair.wheel.shift, 0)
+
+    cuts, tips = [], []
+    for gear in gears:
+        thinned = gear.shift - backlash / (2 * thickness_per_shift)
+        shift = thinned if gear.generating_shift is None else gear.generating_shift
+        cut = Cut(gear.teeth, module, pressure_angle, helix, shift, gear.dedendum, gear.root_radius, gear.protuberance)
+        usual_tip = 2 * (cut.radius + module * (1 + gear.shift + tip_alteration))
+        cuts.append(cut)
+        tips.append(usual_tip if gear.tip_diameter is None else gear.tip_diameter)
+    tip_rolls = [np.sqrt(tip**2 / 4 - cut.base_radius**2) for tip, cut in zip(tips, cuts, strict=True)]
+
+    def member(own: int) -> GearGeometry:
+        gear, cut, tip, mate = gears[own], cuts[own], tips[own], 1 - own
+        radius, base_radius = cut.radius, cut.base_radius
+        start_roll = line_of_action - tip_rolls[mate]
+        form_radius = np.maximum(cut.trochoid(cut.fillet_end())[0], base_radius)
+        virtual_teeth = gear.teeth / (np.cos(base_helix) ** 2 * np.cos(helix))
+        span_teeth, span_length = _span(cut, virtual_teeth, tip, base_helix)
+        return GearGeometry(
+            cut=cut,
+            width=gear.width,
+            tooth_height=tip / 2 - radius + module * (gear.dedendum - gear.shift),
+            virtual_teeth=virtual_teeth,
+            tip_roll=tip_rolls[own],
+            start_roll=start_roll,
+            form_roll=np.sqrt(form_radius**2 - base_radius**2),
+            shift=gear.shift,
+            generating_shift=cut.shift,
+            diameter=2 * radius,
+            tip_diameter=tip,
+            root_diameter=2 * (radius - module * (gear.dedendum - cut.shift)),
+            base_diameter=2 * base_radius,
+            working_diameter=2 * distance * gear.teeth / teeth_sum,
+            form_diameter=2 * form_radius,
+            active_diameter=2 * np.hypot(start_roll, base_radius),
+            tip_thickness=tip * cut.flank_angle(tip / 2) / np.hypot(1, np.tan(helix) * tip / (2 * radius)),
+            span_teeth=span_teeth,  # type: ignore[arg-type]
+            span_length=span_length,
+            sliding=1 - gear.teeth * tip_rolls[mate] / (gears[mate].teeth * start_roll),
+        )
+
+    face_width = np.minimum(pair.pinion.width, pair.wheel.width)
+    tight_shifts = shift_sum(teeth_sum, module, pressure_angle, helix, distance)
+    return PairGeometry(
+        module=module,
+        pressure_angle=pressure_angle,
+        helix_angle=helix,
+        center_distance=distance,
+        base_helix_angle=base_helix,
+        face_width=face_width,
+        ratio=pair.wheel.teeth / pair.pinion.teeth,
+        transverse_angle=transverse,
+        working_angle=working,
+        contact_ratio=(sum(tip_rolls) - line_of_action) / (np.pi * module * np.cos(transverse) / np.cos(helix)),
+        overlap_ratio=face_width * np.sin(helix) / (np.pi * module),
+        backlash=thickness_per_shift * (tight_shifts - cuts[0].shift - cuts[1].shift),
+        pinion=member(0),
+        wheel=member(1),
+    )

@@ -1,0 +1,61 @@
+"""S-N curves of ISO 6336, and Miner's rule over a duty cycle (ISO 6336-6)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from calc.arrays import Array, Floats, bisect
+
+LONG_LIFE_CYCLES = 1e10
+
+
+@dataclass(frozen=True)
+class Endurance:
+    """Strength in MPa over load cycles: straight on log-log axes between the static, reference and long-life points."""
+
+    static: Floats
+    reference: Floats
+    static_cycles: float
+    reference_cycles: float
+    long_life_factor: float
+
+    def finite_life_share(self, cycles: Floats) -> Floats:
+        """Where `cycles` lies on the log axis, from 0 at the reference point to 1 at the static one."""
+        return np.clip(
+            np.log(self.reference_cycles / cycles) / np.log(self.reference_cycles / self.static_cycles), 0, 1
+        )
+
+    def life_factor(self, cycles: Floats, static_factor: Floats) -> Floats:
+        """Strength over its reference value, for a curve whose static strength is `static_factor` times that."""
+        beyond = np.log(cycles / self.reference_cycles) / np.log(LONG_LIFE_CYCLES / self.reference_cycles)
+        return static_factor ** self.finite_life_share(cycles) * self.long_life_factor ** np.clip(beyond, 0, 1)
+
+    def strength(self, cycles: Floats) -> Floats:
+        return self.reference * self.life_factor(cycles, self.static / self.reference)
+
+    def damage_per_cycle(self, stress: Floats) -> Floats:
+        """1/N: infinite above the static strength, and zero below the long-life one."""
+        level = np.log(stress / self.reference)
+        finite = level / np.log(self.static / self.reference) * np.log(self.reference_cycles / self.static_cycles)
+        long = level / np.log(self.long_life_factor) * np.log(self.reference_cycles / LONG_LIFE_CYCLES)
+        damage = np.exp(np.where(level > 0, finite, long)) / self.reference_cycles
+        return np.where(
+            stress > self.static, np.inf, np.where(stress > self.long_life_factor * self.reference, damage, 0)
+        )
+
+
+@np.errstate(all="ignore")
+def fatigue_safety(levels: Sequence[tuple[Endurance, Floats, Floats]]) -> Floats:
+    """The factor on all stresses at which Miner's sum reaches 1, from (curve, stress, cycles) for each load level."""
+    upper = reduce(np.minimum, (curve.strength(cycles) / stress for curve, stress, cycles in levels))
+    if len(levels) == 1:
+        return upper
+    all_cycles = sum(cycles for _, _, cycles in levels)
+    lower = reduce(np.minimum, (curve.strength(all_cycles) / stress for curve, stress, _ in levels))
+
+    def fails(safety: Array) -> Array:
+        return np.asarray(sum(cycles * curve.damage_per_cycle(safety * stress) for curve, stress, cycles in levels) > 1)
+
+    return bisect(fails, lower, upper, steps=16)

@@ -1,0 +1,217 @@
+"""Mesh stiffness and the load factors of ISO 6336-1:2019. Deviations are in µm, and loads in N per mm of face."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from calc.arrays import Floats
+from calc.elements.gears import tolerances
+from calc.elements.gears.conditions import Conditions, Finish, Support
+from calc.elements.gears.geometry import PairGeometry
+from calc.materials import STEEL_MODULUS
+from calc.parameters import Declared
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """What the load factors take from the gears alone, whatever the load."""
+
+    full_load_stiffness: Floats  # c′ at 100 N/mm and more
+    reduced_mass: Floats  # kg per mm of face
+    base_pitch_deviation: Floats
+    profile_deviation: Floats
+    helix_deviation: Floats
+    class_5_helix_deviation: Floats
+    manufacturing_misalignment: Floats
+
+
+@dataclass(frozen=True)
+class LoadFactors:
+    single_stiffness: Floats
+    running_in: Floats  # y_α
+    initial_misalignment: Floats  # F_βx
+    mesh_stiffness: Annotated[Floats, Declared("N/(mm·µm)", "Mesh stiffness c_γα")]
+    resonance_ratio: Annotated[Floats, Declared("", "Speed over the speed of main resonance N")]
+    f_sh: Annotated[Floats, Declared("µm", "Misalignment from the deflection of pinion and shaft")]
+    f_beta_y: Annotated[Floats, Declared("µm", "Effective misalignment after running in F_βy")]
+    k_v: Annotated[Floats, Declared("", "Dynamic factor K_v, method B")]
+    k_hbeta: Annotated[Floats, Declared("", "Face load factor for contact K_Hβ, method C")]
+    k_fbeta: Annotated[Floats, Declared("", "Face load factor for the root K_Fβ")]
+    k_halpha: Annotated[Floats, Declared("", "Transverse load factor for contact K_Hα")]
+    k_falpha: Annotated[Floats, Declared("", "Transverse load factor for the root K_Fα")]
+
+
+def contact_ratio_factor(geometry: PairGeometry) -> Floats:
+    """Z_ε of ISO 6336-2."""
+    transverse, overlap = geometry.contact_ratio, np.minimum(geometry.overlap_ratio, 1)
+    return np.sqrt((4 - transverse) / 3 * (1 - overlap) + overlap / transverse)
+
+
+def _single_stiffness(geometry: PairGeometry, conditions: Conditions) -> Floats:
+    """c′ in N/(mm·µm), method B."""
+    pinion, wheel = geometry.gears
+    # The regression takes the smaller gear first, whichever drives.
+    steps_up = geometry.ratio < 1
+    z1, z2 = (
+        np.minimum(pinion.virtual_teeth, wheel.virtual_teeth),
+        np.maximum(pinion.virtual_teeth, wheel.virtual_teeth),
+    )
+    x1, x2 = np.where(steps_up, wheel.shift, pinion.shift), np.where(steps_up, pinion.shift, wheel.shift)
+    flexibility = (
+        0.04723
+        + (0.15551 - 0.11654 * x1) / z1
+        + (0.25791 - 0.24188 * x2) / z2
+        + x1 * (0.00529 * x1 - 0.00635)
+        + x2 * (0.00182 * x2 - 0.00193)
+    )
+    dedendum = (pinion.cut.dedendum + wheel.cut.dedendum) / 2
+    rack = (1 + 0.5 * (1.2 - dedendum)) * (1 - 0.02 * (20 - np.degrees(geometry.pressure_angle)))
+    first, second = (
+        1
+        + np.log(np.clip(blank.web_share, 0.2, 1.2))
+        / 5
+        * np.exp(-np.maximum(blank.rim_thickness / geometry.module, 1) / 5)
+        for blank in conditions.blanks
+    )
+    modulus = 2 / sum(1 / finish.material.elastic_modulus for finish in conditions.finishes)
+    return 0.8 * rack * np.minimum(first, second) * np.cos(geometry.helix_angle) * modulus / STEEL_MODULUS / flexibility
+
+
+def _reduced_mass(geometry: PairGeometry, conditions: Conditions) -> Floats:
+    inverse: Floats = 0.0
+    for gear, finish, blank in zip(geometry.gears, conditions.finishes, conditions.blanks, strict=True):
+        mean = gear.tip_diameter - gear.tooth_height
+        inner = np.where(blank.web_share < 1, np.maximum(gear.root_diameter - 2 * blank.rim_thickness, 0), 0)
+        inverse = inverse + gear.base_diameter**2 / (np.pi / 8 * finish.material.density * (mean**4 - inner**4))
+    return 1 / inverse
+
+
+def mesh_of(geometry: PairGeometry, conditions: Conditions) -> Mesh:
+    made = list(zip(geometry.gears, (finish.accuracy_class for finish in conditions.finishes), strict=True))
+    pitch = [tolerances.single_pitch(gear.diameter, geometry.module, grade) for gear, grade in made]
+    helix = [tolerances.helix_slope(gear.diameter, gear.width, grade) for gear, grade in made]
+    class_5 = [tolerances.helix_slope(gear.diameter, gear.width, 5) for gear, _ in made]
+    return Mesh(
+        full_load_stiffness=_single_stiffness(geometry, conditions),
+        reduced_mass=_reduced_mass(geometry, conditions),
+        base_pitch_deviation=np.maximum(pitch[0], pitch[1]) * np.cos(geometry.transverse_angle),
+        profile_deviation=tolerances.profile_form(geometry.module, max(grade for _, grade in made)),
+        helix_deviation=np.maximum(helix[0], helix[1]),
+        class_5_helix_deviation=np.maximum(class_5[0], class_5[1]),
+        manufacturing_misalignment=_given_or(conditions.given.manufacturing_misalignment, np.hypot(helix[0], helix[1])),
+    )
+
+
+def _given_or(given: float | None, calculated: Floats) -> Floats:
+    return calculated if given is None else given
+
+
+def _running_in(deviation: Floats, velocity: Floats, finishes: tuple[Finish, Finish]) -> Floats:
+    """y_α, the mean of both gears. The allowance y_β for a helix deviation is twice as much."""
+    total: Floats = 0.0
+    for finish in finishes:
+        teeth = finish.material.tooth_strength
+        if teeth.treatment.has_hard_case:
+            total = total + 0.075 * np.minimum(deviation, 40)
+        else:
+            most = np.where(velocity > 10, 40, np.where(velocity > 5, 80, np.inf))
+            total = total + 160 / teeth.contact_limit * np.minimum(deviation, most)
+    return total / 2
+
+
+def _tip_relief(finish: Finish) -> float:
+    """C_a, or the relief C_ay that running in leaves on an unrelieved tooth."""
+    return finish.tip_relief or (finish.material.tooth_strength.contact_limit / 97 - 18.45) ** 2 / 18 + 1.5
+
+
+def dynamic_factor(
+    resonance_ratio: Floats, total_contact_ratio: Floats, load: Floats, b_p: Floats, b_f: Floats, b_k: Floats
+) -> Floats:
+    """K_v by method B, in the subcritical, resonant, intermediate and supercritical ranges."""
+    ratio = total_contact_ratio
+    low, high = ratio <= 2, np.maximum(ratio, 2)
+    deviations = 0.32 * b_p + np.where(low, 0.34, 0.57 / (high - 0.3)) * b_f
+    subcritical = 1 + resonance_ratio * (deviations + np.where(low, 0.23, 0.096 / (high - 1.56)) * b_k)
+    resonant = 1 + deviations + np.where(low, 0.9, (0.57 - 0.05 * high) / (high - 1.44)) * b_k
+    c_v7 = 0.875 + 0.125 * np.sin(np.pi * (np.clip(ratio, 1.5, 2.5) - 2))
+    supercritical = c_v7 + 0.47 * b_p + np.where(low, 0.47, 0.12 / (high - 1.74)) * b_f
+    above = supercritical + (resonant - supercritical) * np.clip((1.5 - resonance_ratio) / 0.35, 0, 1)
+    resonance_start = 0.5 + 0.35 * np.sqrt(np.minimum(load / 100, 1))
+    return np.maximum(np.where(resonance_ratio <= resonance_start, subcritical, above), 1)
+
+
+def _deflection_misalignment(geometry: PairGeometry, support: Support | None, mean_load: Floats) -> Floats:
+    """f_sh by method C."""
+    diameter = geometry.pinion.diameter
+    bending: Floats = 0.0
+    if support is not None:
+        stoutness = diameter / support.shaft_diameter
+        k_prime = np.where(support.integral & (stoutness >= 1.15), 0.48, 0.8)
+        bending = k_prime * support.span * support.offset / diameter**2 * stoutness**4
+    return 0.023 * mean_load * (np.abs(0.7 + bending) + 0.3) * (geometry.face_width / diameter) ** 2
+
+
+def _initial_misalignment(mesh: Mesh, conditions: Conditions, f_sh: Floats, mean_load: Floats) -> Floats:
+    b1, b2 = conditions.helix_modification.remaining_shares
+    if conditions.favourable_contact:
+        misalignment = np.abs(1.33 * b1 * f_sh - mesh.class_5_helix_deviation)
+    else:
+        misalignment = 1.33 * b1 * f_sh + b2 * mesh.manufacturing_misalignment
+    return np.maximum(misalignment, np.maximum(0.005 * mean_load, 0.5 * mesh.helix_deviation))
+
+
+def _root_face_exponent(geometry: PairGeometry) -> Floats:
+    first, second = (gear.width / gear.tooth_height for gear in geometry.gears)
+    slenderness = np.maximum(np.minimum(first, second), 3)
+    return slenderness**2 / (1 + slenderness + slenderness**2)
+
+
+def load_factors(
+    geometry: PairGeometry, mesh: Mesh, conditions: Conditions, load: Floats, speed: Floats
+) -> LoadFactors:
+    """All load factors for `load` = K_A F_t / b at the pinion's `speed` in rpm."""
+    given, finishes = conditions.given, conditions.finishes
+    transverse, total = geometry.contact_ratio, geometry.total_contact_ratio
+    velocity = np.pi * geometry.pinion.diameter * speed / 60_000
+    single = mesh.full_load_stiffness * np.minimum(load / 100, 1) ** 0.25
+    short_spur = (geometry.helix_angle == 0) & (transverse < 1.2)
+    stiffness = single * (0.75 * transverse + 0.25) * np.where(short_spur, 0.9, 1)
+
+    resonance_ratio = speed * np.pi * geometry.pinion.cut.teeth / 30_000 * np.sqrt(mesh.reduced_mass / stiffness)
+    b_p, b_f = (
+        single * (deviation - _running_in(deviation, velocity, finishes)) / load
+        for deviation in (mesh.base_pitch_deviation, mesh.profile_deviation)
+    )
+    # Tip relief counts only for gears of class 5 or better.
+    is_precise = max(finish.accuracy_class for finish in finishes) <= 5
+    b_k = np.abs(1 - single * sum(map(_tip_relief, finishes)) / 2 / load) if is_precise else 1.0
+    k_v = _given_or(given.dynamic, dynamic_factor(resonance_ratio, total, load, b_p, b_f, b_k))
+
+    mean_load = load * k_v
+    f_sh = _given_or(given.deflection_misalignment, _deflection_misalignment(geometry, conditions.support, mean_load))
+    initial = _initial_misalignment(mesh, conditions, f_sh, mean_load)
+    effective = np.maximum(initial - 2 * _running_in(initial, velocity, finishes), 0)
+    lift = effective * 0.85 * stiffness / (2 * mean_load)
+    k_hbeta = _given_or(given.face_contact, np.where(lift < 1, 1 + lift, 2 * np.sqrt(lift)))
+
+    deviation = np.maximum(mesh.base_pitch_deviation, mesh.profile_deviation)
+    deviation = deviation / 2 if conditions.relief_offsets_deflection else deviation
+    running_in = _running_in(deviation, velocity, finishes)
+    unevenness = 0.4 * stiffness * (deviation - running_in) / (mean_load * k_hbeta)
+    k_alpha = np.where(total <= 2, total / 2 * (0.9 + unevenness), 0.9 + np.sqrt(2 * (total - 1) / total) * unevenness)
+    most_for_contact = total / (transverse * contact_ratio_factor(geometry) ** 2)
+    return LoadFactors(
+        single_stiffness=single,
+        running_in=running_in,
+        initial_misalignment=initial,
+        mesh_stiffness=stiffness,
+        resonance_ratio=resonance_ratio,
+        f_sh=f_sh,
+        f_beta_y=effective,
+        k_v=k_v,
+        k_hbeta=k_hbeta,
+        k_fbeta=_given_or(given.face_root, k_hbeta ** _root_face_exponent(geometry)),
+        k_halpha=_given_or(given.transverse, np.maximum(np.minimum(k_alpha, most_for_contact), 1)),
+        k_falpha=_given_or(given.transverse, np.maximum(np.minimum(k_alpha, total / (0.25 * transverse + 0.75)), 1)),
+    )

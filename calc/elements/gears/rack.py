@@ -1,0 +1,102 @@
+"""The shapes that a round-tipped rack cuts: the involute flank and the trochoid below it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.arrays import Array, Floats, bisect
+
+
+def involute(angle: Floats) -> Floats:
+    """inv α = tan α − α.
+
+    >>> round(float(involute(np.radians(20))), 6)
+    0.014904
+    """
+    return np.tan(angle) - angle
+
+
+def inverse_involute(value: Floats) -> Floats:
+    """The angle whose involute function is `value`, by Newton's method."""
+    angle = np.arctan(np.cbrt(3 * value) + value)
+    for _ in range(6):
+        angle = angle - (involute(angle) - value) / np.tan(angle) ** 2
+    return angle
+
+
+def largest_root_radius(pressure_angle: Floats, dedendum: Floats) -> Floats:
+    """The radius, in modules, at which the two tip rounds of the rack meet."""
+    return (np.pi / 4 - dedendum * np.tan(pressure_angle)) * np.cos(pressure_angle) / (1 - np.sin(pressure_angle))
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A gear as its rack cuts it. `shift` is the generating shift x_E; it and the last three are in normal modules."""
+
+    teeth: Floats
+    module: Floats
+    pressure_angle: Floats
+    helix_angle: Floats
+    shift: Floats
+    dedendum: Floats
+    root_radius: Floats
+    protuberance: Floats = 0.0
+
+    @property
+    def radius(self) -> Floats:
+        return self.teeth * self.module / (2 * np.cos(self.helix_angle))
+
+    @property
+    def transverse_pressure_angle(self) -> Floats:
+        return np.arctan(np.tan(self.pressure_angle) / np.cos(self.helix_angle))
+
+    @property
+    def base_radius(self) -> Floats:
+        return self.radius * np.cos(self.transverse_pressure_angle)
+
+    @property
+    def tip_flat(self) -> Floats:
+        """Half the flat between the rack's tip rounds, in modules: E of ISO 6336-3."""
+        sin, cos = np.sin(self.pressure_angle), np.cos(self.pressure_angle)
+        return np.pi / 4 + (self.protuberance - self.dedendum * sin - self.root_radius * (1 - sin)) / cos
+
+    @property
+    def least_shift(self) -> Floats:
+        """The generating shift below which the rack undercuts the flank."""
+        straight_depth = self.dedendum - self.root_radius * (1 - np.sin(self.pressure_angle))
+        return straight_depth - self.radius / self.module * np.sin(self.transverse_pressure_angle) ** 2
+
+    def flank_angle(self, radius: Floats) -> Floats:
+        """Polar angle of the involute at `radius`, from the middle of its tooth."""
+        at_reference = (np.pi / 2 + 2 * self.shift * np.tan(self.pressure_angle)) / self.teeth
+        profile_angle = np.arccos(np.minimum(self.base_radius / radius, 1))
+        return at_reference + involute(self.transverse_pressure_angle) - involute(profile_angle)
+
+    def trochoid(self, normal_angle: Floats) -> tuple[Floats, Floats]:
+        """Radius and polar angle, from the middle of the tooth, of the root fillet in a transverse section.
+
+        `normal_angle` runs over the rack's tip round, from 0 at the root circle to 90° − α_n at the straight flank.
+        A point of the rack cuts when its normal passes through the pitch point.
+        """
+        cos_helix = np.cos(self.helix_angle)
+        along = self.module * (self.tip_flat + self.root_radius * np.sin(normal_angle)) / cos_helix
+        depth = self.module * (self.dedendum - self.shift - self.root_radius * (1 - np.cos(normal_angle)))
+        from_pitch_point = depth * np.tan(normal_angle) * cos_helix
+        height = self.radius - depth
+        from_gap_middle = (along - from_pitch_point) / self.radius + np.arctan2(from_pitch_point, height)
+        return np.hypot(from_pitch_point, height), np.pi / self.teeth - from_gap_middle
+
+    def fillet_end(self) -> Floats:
+        """The `normal_angle` at which the fillet meets the involute: tangent to it, or across it when undercut."""
+        tangent = np.pi / 2 - self.pressure_angle
+        undercut, relieved = self.shift < self.least_shift, np.asarray(self.protuberance > 0)
+        if not np.any(undercut | relieved):
+            return tangent
+
+        def is_past_involute(normal_angle: Array) -> Array:
+            radius, angle = self.trochoid(normal_angle)
+            return np.asarray((radius > self.base_radius) & (angle > self.flank_angle(radius)))
+
+        thins_the_tooth = relieved & ~undercut
+        start, stop = np.where(thins_the_tooth, tangent, 0.0), np.where(relieved, np.pi / 2 - 0.01, tangent)
+        return np.where(undercut | relieved, bisect(is_past_involute, start, stop, steps=45), tangent)

@@ -1,0 +1,155 @@
+"""Root stress and bending strength by ISO 6336-3:2019, method B (30° tangent)."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from calc.arrays import Floats
+from calc.elements.gears.conditions import Conditions, Finish
+from calc.elements.gears.geometry import GearGeometry, PairGeometry
+from calc.elements.gears.life import Endurance
+from calc.elements.gears.rack import involute
+from calc.materials import Material, Treatment
+from calc.parameters import Declared
+
+TEST_GEAR_STRESS_FACTOR = 2.0  # Y_ST
+REVERSED_BENDING = 0.7
+FULL_RIM = 1.2  # in tooth heights: a rim this thick does not weaken the root
+THINNEST_RIM = 0.5  # Y_B is not defined below it
+
+
+@dataclass(frozen=True)
+class Root:
+    """One gear's root: the factors of its stress, and of its S-N curve."""
+
+    curve: Endurance
+    static_life_factor: float
+    stress_per_force: Floats  # σ_F0 / F_t
+    chord: Floats  # s_Fn
+    fillet_radius: Floats  # ρ_F
+    bending_arm: Floats  # h_Fe
+    y_f: Annotated[Floats, Declared("", "Form factor Y_F, with f_ε")]
+    y_s: Annotated[Floats, Declared("", "Stress correction factor Y_S")]
+    y_beta: Annotated[Floats, Declared("", "Helix angle factor Y_β")]
+    y_b: Annotated[Floats, Declared("", "Rim thickness factor Y_B")]
+    y_dt: Annotated[Floats, Declared("", "Deep tooth factor Y_DT")]
+    y_delta: Annotated[Floats, Declared("", "Relative notch sensitivity factor Y_δrelT")]
+    y_r: Annotated[Floats, Declared("", "Relative surface factor Y_RrelT")]
+    y_x: Annotated[Floats, Declared("", "Size factor Y_X")]
+
+
+def virtual_contact_ratio(geometry: PairGeometry) -> Floats:
+    """ε_αn."""
+    return geometry.contact_ratio / np.cos(geometry.base_helix_angle) ** 2
+
+
+def load_sharing_factor(geometry: PairGeometry) -> Floats:
+    """f_ε, which the 2019 edition puts into Y_F."""
+    virtual, overlap = virtual_contact_ratio(geometry), np.minimum(geometry.overlap_ratio, 1)
+    return np.where(
+        virtual < 2,
+        np.sqrt(1 - overlap + overlap / virtual),
+        np.where(overlap > 0, np.sqrt((1 - overlap) / 2 + overlap / virtual), 0.7),
+    )
+
+
+def _critical_section(geometry: PairGeometry, gear: GearGeometry) -> tuple[Floats, Floats, Floats, Floats]:
+    """Root chord, fillet radius and bending arm in modules, and the angle of the load, on the virtual spur gear."""
+    cut, teeth, pressure_angle = gear.cut, gear.virtual_teeth, geometry.pressure_angle
+    g = cut.root_radius - cut.dedendum + cut.shift
+    h = 2 / teeth * (np.pi / 2 - cut.tip_flat) - np.pi / 3
+    slope = 2 * g / teeth
+    theta = -h / (1 - slope)
+    for _ in range(4):  # Newton's method on θ = 2G/z_n tan θ − H
+        tangent = np.tan(theta)
+        theta = theta - (theta - slope * tangent + h) / (1 - slope * (1 + tangent**2))
+    cos = np.cos(theta)
+    chord = teeth * np.sin(np.pi / 3 - theta) + np.sqrt(3) * (g / cos - cut.root_radius)
+    fillet = cut.root_radius + 2 * g**2 / (cos * (teeth * cos**2 - 2 * g))
+
+    base = teeth * np.cos(pressure_angle) / 2
+    tip = (teeth + (gear.tip_diameter - gear.diameter) / geometry.module) / 2
+    virtual = virtual_contact_ratio(geometry)
+    # The load acts at the outer point of single contact, or of double contact where two pairs always carry.
+    roll = np.sqrt(tip**2 - base**2) - np.pi * np.cos(pressure_angle) * (virtual - np.where(virtual < 2, 1, 2))
+    profile_angle = np.arctan(roll / base)
+    half_tooth = (np.pi / 2 + 2 * cut.shift * np.tan(pressure_angle)) / teeth
+    half_tooth = half_tooth + involute(pressure_angle) - involute(profile_angle)
+    load_angle = profile_angle - half_tooth
+    arm = base / np.cos(load_angle) - (teeth * np.cos(np.pi / 3 - theta) + g / cos - cut.root_radius) / 2
+    return chord, fillet, arm, load_angle
+
+
+def _notch_sensitivity(material: Material, notch_parameter: Floats, y_s: Floats) -> tuple[Floats, Floats]:
+    """Y_δrelT at the reference and the static point."""
+    treatment, strength = material.tooth_strength.treatment, material.yield_strength
+    static: Floats
+    if treatment.is_nitrided:
+        slip_layer, static = 0.1005, 0.2 * y_s + 0.6
+    elif treatment.has_hard_case:
+        slip_layer, static = 0.003, 0.44 * y_s + 0.12
+    else:
+        strengths, layers = [300, 400, 500, 600, 800, 1000], [0.0833, 0.0445, 0.0281, 0.0194, 0.0064, 0.0014]
+        slip_layer = float(np.interp(strength, strengths, layers))
+        ductility = (
+            0.82 * (300 / strength) ** 0.25 if treatment.is_through_hardened else 0.93 * (200 / strength) ** 0.25
+        )
+        static = (1 + ductility * (y_s - 1)) / (1 + ductility)
+    return (1 + np.sqrt(slip_layer * (1 + 2 * notch_parameter) / 5)) / (1 + np.sqrt(slip_layer * 1.2)), static
+
+
+def _surface_factor(finish: Finish) -> float:
+    treatment, roughness = finish.material.tooth_strength.treatment, finish.root_roughness
+    if treatment.is_nitrided:
+        return 1.025 if roughness < 1 else 4.299 - 3.259 * (roughness + 1) ** 0.0058
+    if treatment is Treatment.CAST_NORMALIZED:
+        return 1.07 if roughness < 1 else 5.306 - 4.203 * (roughness + 1) ** 0.01
+    return 1.12 if roughness < 1 else 1.674 - 0.529 * (roughness + 1) ** 0.1
+
+
+def root_of(geometry: PairGeometry, conditions: Conditions, own: int) -> Root:
+    """The root of the pinion (`own` = 0) or the wheel (1)."""
+    gear, finish, module = geometry.gears[own], conditions.finishes[own], geometry.module
+    teeth = finish.material.tooth_strength
+    chord, fillet, arm, load_angle = _critical_section(geometry, gear)
+    y_f = 6 * arm * np.cos(load_angle) / (chord**2 * np.cos(geometry.pressure_angle)) * load_sharing_factor(geometry)
+    notch_parameter = chord / (2 * fillet)
+    y_s = (1.2 + 0.13 * chord / arm) * notch_parameter ** (1 / (1.21 + 2.3 * arm / chord))
+    helix = np.minimum(geometry.helix_angle, np.radians(30))
+    y_beta = (1 - np.minimum(geometry.overlap_ratio, 1) * helix / np.radians(120)) / np.cos(helix) ** 3
+    rim = np.clip(conditions.blanks[own].rim_thickness / gear.tooth_height, THINNEST_RIM, FULL_RIM)
+    y_b = np.where(rim < FULL_RIM, 1.6 * np.log(2.242 / rim), 1.0)
+    is_precise = max(each.accuracy_class for each in conditions.finishes) <= 4
+    y_dt = np.clip(2.366 - 0.666 * virtual_contact_ratio(geometry), 0.7, 1) if is_precise else 1.0
+    # The wider gear carries on at most one module beyond its mate at each end.
+    width = np.minimum(gear.width, geometry.face_width + 2 * module)
+
+    y_delta, static_y_delta = _notch_sensitivity(finish.material, notch_parameter, y_s)
+    y_r = _surface_factor(finish)
+    has_case = teeth.treatment.has_hard_case
+    y_x = np.clip(1.05 - 0.01 * module, 0.8, 1) if has_case else np.clip(1.03 - 0.006 * module, 0.85, 1)
+    limit = teeth.bending_limit * TEST_GEAR_STRESS_FACTOR * (REVERSED_BENDING if finish.bends_both_ways else 1)
+    static_life_factor = 1.6 if teeth.treatment.is_nitrided else 2.5
+    return Root(
+        curve=Endurance(
+            static=limit * static_life_factor * static_y_delta,
+            reference=limit * y_delta * y_r * y_x,
+            static_cycles=1e3 if has_case else 1e4,
+            reference_cycles=3e6,
+            long_life_factor=conditions.long_life_factor,
+        ),
+        static_life_factor=static_life_factor,
+        stress_per_force=y_f * y_s * y_beta * y_b * y_dt / (width * module),
+        chord=chord * module,
+        fillet_radius=fillet * module,
+        bending_arm=arm * module,
+        y_f=y_f,
+        y_s=y_s,
+        y_beta=y_beta,
+        y_b=y_b,
+        y_dt=y_dt,
+        y_delta=y_delta,
+        y_r=y_r,
+        y_x=y_x,
+    )

@@ -1,0 +1,1 @@
+"""Shaft-hub joints: splines, press fits and keys."""

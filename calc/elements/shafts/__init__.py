@@ -1,0 +1,1 @@
+"""Stepped shafts: form, finite elements and DIN 743 strength."""

@@ -1,0 +1,1 @@
+"""Reading input, running the stages and the command line."""
