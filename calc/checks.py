@@ -1,7 +1,7 @@
 """The one type that every engineering and geometry check returns."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any, Literal
 
@@ -18,6 +18,7 @@ _ROUNDING = 1e-9
 class Check:
     """A value against its limit. A warning is shown, but does not fail the run.
 
+    A rule is about fit and form, not load: a design may sit right on it with nothing at risk.
     During sizing, `value` and `limit` are arrays with one entry per candidate.
     """
 
@@ -29,6 +30,7 @@ class Check:
     method: str
     advice: str = ""
     warning: bool = False
+    is_rule: bool = False
 
     @property
     def margin(self) -> Any:
@@ -63,6 +65,10 @@ def at_most(
     name: str, value: Floats, limit: Floats, unit: str, method: str, advice: str = "", *, warning: bool = False
 ) -> Check:
     return Check(name, value, limit, "<=", unit, method, advice, warning)
+
+
+def as_rules(checks: Iterable[Check]) -> list[Check]:
+    return [replace(check, is_rule=True) for check in checks]
 
 
 def least_margin(checks: Iterable[Check], *, warnings: bool = False) -> Any:

@@ -1,5 +1,6 @@
 """Materials: static strength by DIN 743-3, and tooth strength by ISO 6336-5 for quality MQ."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
@@ -8,6 +9,20 @@ from calc.tables import table
 
 STEEL_DENSITY = 7.83e-6  # kg/mm³
 STEEL_MODULUS = 206_000.0
+
+# K1 = 1 − slope · lg(d / from), up to a diameter: (slope, from, up to) for tensile and for yield strength.
+_SIZE_LAWS = {
+    "structural": ((0.23, 100, 300), (0.26, 32, 300)),
+    "fine_grain_structural": ((0.23, 100, 300), (0.26, 32, 300)),
+    "nitriding": ((0.23, 100, 300), (0.23, 100, 300)),
+    "case_hardening": ((0.41, 16, 150), (0.41, 16, 150)),
+    "case_hardening_CrNiMo": ((0.26, 16, 300), (0.26, 16, 300)),
+    "quenched_tempered": ((0.26, 16, 300), (0.34, 16, 300)),
+}
+
+
+def _size_factor(diameter: float, slope: float, start: float, end: float) -> float:
+    return 1 - slope * math.log10(min(max(diameter, start), end) / start)
 
 
 class Treatment(StrEnum):
@@ -61,6 +76,17 @@ class Material:
     def shear_modulus(self) -> float:
         return self.elastic_modulus / (2 * (1 + self.poisson_ratio))
 
+    def tensile_at(self, diameter: float) -> float:
+        """Tensile strength of a part that was heat treated at `diameter`: K1 of DIN 743-2."""
+        return self.tensile_strength * _size_factor(diameter, *_SIZE_LAWS[self.group][0])
+
+    def yield_at(self, diameter: float) -> float:
+        return self.yield_strength * _size_factor(diameter, *_SIZE_LAWS[self.group][1])
+
+    @property
+    def stock(self) -> "Stock":
+        return Stock(self.name, self.density)
+
     @property
     def tooth_strength(self) -> ToothStrength:
         if self.teeth is None:
@@ -101,8 +127,13 @@ _GEAR_STEELS = {
 }
 
 
-def tooth_strength(treatment: Treatment, hardness: float | None = None) -> ToothStrength:
-    """ISO 6336-5 limits for quality MQ. Raises ValueError for a hardness outside the standard's range.
+def tooth_strength(
+    treatment: Treatment,
+    hardness: float | None = None,
+    contact_limit: float | None = None,
+    bending_limit: float | None = None,
+) -> ToothStrength:
+    """ISO 6336-5 limits for quality MQ, unless given. Raises ValueError for a hardness outside the standard's range.
 
     >>> teeth = tooth_strength(Treatment.THROUGH_HARDENED_ALLOY, 310)
     >>> round(teeth.contact_limit), round(teeth.bending_limit)
@@ -112,10 +143,9 @@ def tooth_strength(treatment: Treatment, hardness: float | None = None) -> Tooth
     hardness = usual if hardness is None else hardness
     if not least <= hardness <= greatest:
         raise ValueError(f"hardness {hardness:g} is outside {least} to {greatest}, the range for {treatment}")
-    bending_limit = bending[0] * hardness + bending[1]
-    if treatment is Treatment.INDUCTION_HARDENED:
-        bending_limit = min(bending_limit, 369)
-    return ToothStrength(treatment, hardness, contact[0] * hardness + contact[1], bending_limit)
+    most = 369 if treatment is Treatment.INDUCTION_HARDENED else math.inf
+    bending_limit = bending_limit or min(bending[0] * hardness + bending[1], most)
+    return ToothStrength(treatment, hardness, contact_limit or contact[0] * hardness + contact[1], bending_limit)
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The ISO 6336 rating of a gear pair over a duty cycle and at peak torque. One function serves one pair or a million."""
+"""The ISO 6336 rating of a gear pair over a duty cycle and at peak torque, for one pair or a million."""
 
 from dataclasses import dataclass
 from typing import Annotated

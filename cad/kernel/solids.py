@@ -1,0 +1,94 @@
+"""Builds a part's solid from its recipe, meshes it, and measures it."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import cadquery as cq
+import numpy as np
+import trimesh
+from OCP.BRepGProp import BRepGProp
+from OCP.BRepMesh import BRepMesh_IncrementalMesh
+from OCP.GProp import GProp_GProps
+from OCP.StlAPI import StlAPI_Writer
+
+from cad.kernel.curves import closed_wire, geometry_of
+from cad.kernel.turned import turned_solid
+from cad.meshes import CHORD_ERROR, STL_TRIANGLE, MassProperties, Meshed, difference, welded
+from cad.model import Part
+from cad.recipes import Combined, Cylinder, Prism, Recipe, Turned, point_on
+from cad.toothed_mesh import toothed_mesh
+from calc.errors import GeometryError
+
+_ANGLE_ERROR = 0.6
+_CHORD_PER_SIZE = 4e-4  # keeps the inertia of a small part's mesh within 0.5 %
+
+
+@dataclass(frozen=True)
+class BuiltPart:
+    solid: cq.Solid
+    meshed: Meshed
+
+
+def _shape(recipe: Recipe) -> cq.Shape:
+    if isinstance(recipe, Combined):
+        shape, *others = map(_shape, recipe.added)
+        shape = shape.fuse(*others).clean() if others else shape
+        return shape.cut(*map(_shape, recipe.removed)) if recipe.removed else shape
+    if not isinstance(recipe, Cylinder | Prism):
+        return turned_solid(recipe)
+    start, length = min(recipe.start, recipe.end), abs(recipe.end - recipe.start)
+    if isinstance(recipe, Cylinder):
+        base = point_on(recipe.axis, recipe.centre, start)
+        return cq.Solid.makeCylinder(recipe.diameter / 2, length, base, point_on(recipe.axis, 0, 1))
+    wire = closed_wire(
+        geometry_of(curve, lambda point: point_on(recipe.axis, point, start)) for curve in recipe.outline
+    )
+    return cq.Solid.extrudeLinear(cq.Face.makeFromWires(wire), point_on(recipe.axis, 0, length))
+
+
+def solid_of(part: Part) -> cq.Solid:
+    """Raises GeometryError, with the part's name, unless the recipe gives one valid solid."""
+    try:
+        solids = _shape(part.recipe).Solids()
+    except Exception as error:  # the kernel's errors share no base class
+        raise GeometryError(f"{part.name} cannot be modelled: {error or type(error).__name__}") from error
+    if len(solids) != 1 or not solids[0].isValid():
+        raise GeometryError(
+            f"{part.name} cannot be modelled: its dimensions give {len(solids)} solids, not one valid one"
+        )
+    return solids[0]
+
+
+def exact_properties(solid: cq.Shape) -> MassProperties:
+    properties = GProp_GProps()
+    BRepGProp.VolumeProperties_s(solid.wrapped, properties)
+    inertia = properties.MatrixOfInertia()
+    tensor = np.array([[inertia.Value(row, column) for column in (1, 2, 3)] for row in (1, 2, 3)])
+    return MassProperties(properties.Mass(), np.array(properties.CentreOfMass().Coord()), tensor)
+
+
+def mesh_of(solid: cq.Shape, chord_error: float = CHORD_ERROR) -> trimesh.Trimesh:
+    """The triangles leave the kernel through a binary STL file, which is far quicker than one by one."""
+    BRepMesh_IncrementalMesh(solid.wrapped, chord_error, False, _ANGLE_ERROR, True)
+    writer = StlAPI_Writer()
+    writer.ASCIIMode = False
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "part.stl"
+        if not writer.Write(solid.wrapped, str(path)):
+            raise GeometryError("the kernel could not mesh a solid")
+        return welded(np.frombuffer(path.read_bytes(), STL_TRIANGLE, offset=84)["corners"])
+
+
+def build_part(part: Part) -> BuiltPart:
+    solid = solid_of(part)
+    exact = exact_properties(solid)
+    # The least radius of gyration of a ball or a pin is about 0.3 of its diameter.
+    size = 3 * float(np.sqrt(np.linalg.eigvalsh(exact.inertia).min() / exact.mass))
+    error = min(CHORD_ERROR, _CHORD_PER_SIZE * size)
+    whole = part.recipe if isinstance(part.recipe, Combined) else Combined((part.recipe,))
+    body = whole.added[0]
+    if len(whole.added) > 1 or not isinstance(body, Turned) or not body.bands:
+        return BuiltPart(solid, Meshed(mesh_of(solid, error), exact))
+    mesh, cutters = toothed_mesh(body, error), [mesh_of(_shape(recipe), error) for recipe in whole.removed]
+    return BuiltPart(solid, Meshed(difference(mesh, cutters) if cutters else mesh, exact))

@@ -1,0 +1,124 @@
+"""An assembly as plain data: its parts, where each is placed, and what the geometry checks are to prove of them."""
+
+import math
+import re
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import TypeAlias
+
+import numpy as np
+
+from cad.recipes import Recipe, plain_volume
+from calc.arrays import Array
+from calc.materials import Stock
+
+Colour: TypeAlias = tuple[float, float, float]
+
+
+class Role(Enum):
+    """What a part does, which decides how it must be held."""
+
+    FRAME = auto()  # fixed by its screws: housing halves and covers
+    STACKED = auto()  # must be held along its axis, both ways: shafts, gears, spacers and rings
+    FITTED = auto()  # must only touch something: rolling elements, seals, keys and fasteners
+
+
+@dataclass(frozen=True)
+class Part:
+    name: str
+    recipe: Recipe
+    stock: Stock
+    colour: Colour
+    volume_estimate: float | None = None  # for a recipe whose pieces overlap
+
+    @property
+    def estimated_mass(self) -> float:
+        return self.stock.density * (self.volume_estimate or plain_volume(self.recipe))
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """A placed part. `group` is its subassembly. `slides` names its shaft, and the end that it comes from."""
+
+    name: str
+    part: Part
+    placement: Array
+    role: Role
+    group: str
+    slides: tuple[str, int] | None = None
+
+
+@dataclass(frozen=True)
+class GearMesh:
+    """Two instances in mesh: their axes' x, teeth and tip radii, the face in contact, and the wheel's free angle."""
+
+    name: str
+    gears: tuple[str, str]
+    axes: tuple[float, float]
+    teeth: tuple[int, int]
+    tip_radii: tuple[float, float]
+    face: tuple[float, float]
+    play: float
+
+
+@dataclass(frozen=True)
+class ThrustPath:
+    """A bearing passes thrust along `direction`·z from one ring to the other."""
+
+    source: str
+    target: str
+    direction: int
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """`grounded` names the parts that count as fixed when the frame is left out."""
+
+    instances: tuple[Instance, ...]
+    meshes: tuple[GearMesh, ...] = ()
+    thrust_paths: tuple[ThrustPath, ...] = ()
+    grounded: frozenset[str] = field(default_factory=frozenset)
+
+    def __add__(self, other: "Assembly") -> "Assembly":
+        return Assembly(
+            self.instances + other.instances,
+            self.meshes + other.meshes,
+            self.thrust_paths + other.thrust_paths,
+            self.grounded | other.grounded,
+        )
+
+    @property
+    def parts(self) -> dict[str, Part]:
+        parts: dict[str, Part] = {}
+        for instance in self.instances:
+            if parts.setdefault(instance.part.name, instance.part) != instance.part:
+                raise ValueError(f"two different parts are named {instance.part.name}")
+        return parts
+
+
+def part_name(text: str) -> str:
+    """A name that suits every file system and CAD system.
+
+    >>> part_name("bearing NU 210 ECP/C3"), part_name("seal 12.5x30")
+    ('bearing_nu_210_ecp_c3', 'seal_12_5x30')
+    """
+    return re.sub(r"[^a-z0-9]+", "_", text.lower().encode("ascii", "backslashreplace").decode()).strip("_")
+
+
+def moved(x: float = 0.0, y: float = 0.0, z: float = 0.0) -> Array:
+    matrix = np.eye(4)
+    matrix[:3, 3] = x, y, z
+    return matrix
+
+
+def turned(axis: str, angle: float) -> Array:
+    first, second = {"x": (1, 2), "y": (2, 0), "z": (0, 1)}[axis]
+    cos, sin = (round(value, 15) for value in (math.cos(angle), math.sin(angle)))
+    matrix = np.eye(4)
+    matrix[np.ix_([first, second], [first, second])] = [[cos, -sin], [sin, cos]]
+    return matrix
+
+
+def facing(side: int) -> Array:
+    """Points a part's +z along `side`·z."""
+    return turned("x", 0 if side > 0 else math.pi)

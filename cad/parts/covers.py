@@ -1,0 +1,39 @@
+"""Bearing covers and shaft seals about z. A cover's z = 0 is the face that it is screwed to."""
+
+import cmath
+
+from cad.model import Part, part_name
+from cad.parts import colours
+from cad.recipes import Combined, Cylinder, Turned
+from calc.elements.housing.covers import BearingSeat, Seal
+from calc.materials import CAST_IRON, RUBBER
+from calc.shapes import loop
+
+
+def screw_points(seat: BearingSeat) -> list[complex]:
+    return [cmath.rect(seat.screw_circle / 2, angle) for angle in seat.screw_angles]
+
+
+def cover_part(name: str, seat: BearingSeat) -> Part:
+    """Its spigot holds the bearing's outer ring. A seal is pressed in from outside, against a ledge."""
+    spigot, top = seat.setback + seat.width - seat.boss_length, seat.cover_width
+    inner, outer, flange = seat.bearing.housing_shoulder / 2, seat.outer_diameter / 2, seat.cover_diameter / 2
+    middle = [1j * top, 0]
+    if seal := seat.seal:
+        bore, stop, floor = seal.outer / 2, min(seal.stop / 2, inner), top - seal.width
+        middle = [complex(bore, top), complex(bore, floor), complex(stop, floor), stop]
+    section = loop(inner, complex(inner, spigot), complex(outer, spigot), outer, flange, complex(flange, top), *middle)
+    holes = tuple(Cylinder(point, seat.screw.clearance_hole, "z", 0, top) for point in screw_points(seat))
+    return Part(name, Combined((Turned(section),), holes), CAST_IRON, colours.COVER)
+
+
+def seal_part(seal: Seal) -> Part:
+    """A lip seal as fitted, from z = 0, open towards the oil at −z."""
+    shaft, bore, width = seal.shaft / 2, seal.outer / 2, seal.width
+    wall = min(width, bore - shaft) / 4
+    section = loop(
+        *(bore - wall, bore, complex(bore, width), complex(shaft + wall, width), complex(shaft, 2 * wall)),
+        *(complex(shaft, wall), complex(shaft + wall, wall), complex(shaft + 2 * wall, width - wall)),
+        complex(bore - wall, width - wall),
+    )
+    return Part(part_name(f"seal {seal.designation}"), Turned(section), RUBBER, colours.RUBBER)

@@ -1,0 +1,94 @@
+"""Solids described as plain data. Parts are written in these terms, and only `cad.kernel` turns them into geometry."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from calc.shapes import Band, Curve, area, polygon
+
+Axis: TypeAlias = Literal["x", "y", "z"]
+SAME_PLACE = 1e-6  # mm
+
+
+@dataclass(frozen=True)
+class Turned:
+    """A closed section in radius + i·z, turned about z. Each band replaces the line that runs along its root."""
+
+    section: tuple[Curve, ...]
+    bands: tuple[Band, ...] = ()
+
+    @property
+    def walls(self) -> list[Curve]:
+        """The section without its radial lines, which only join one wall to the next."""
+        return [c for c in self.section if c.kind != "line" or abs(c.start.imag - c.end.imag) > SAME_PLACE]
+
+    def band_on(self, curve: Curve) -> Band | None:
+        low, high = sorted((curve.start, curve.end), key=lambda point: point.imag)
+        for band in self.bands:
+            root = band.outline.radii[0]
+            if abs(low - complex(root, band.start)) + abs(high - complex(root, band.end)) < SAME_PLACE:
+                return band
+        return None
+
+
+@dataclass(frozen=True)
+class Prism:
+    """An outline drawn along an axis. Its points are x + iy along z, x + iz along y, and z + iy along x."""
+
+    outline: tuple[Curve, ...]
+    axis: Axis
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Cylinder:
+    """`centre` is a point as in `Prism`."""
+
+    centre: complex
+    diameter: float
+    axis: Axis
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Combined:
+    """The union of `added`, less all of `removed`."""
+
+    added: tuple["Recipe", ...]
+    removed: tuple["Recipe", ...] = ()
+
+
+Recipe: TypeAlias = Turned | Prism | Cylinder | Combined
+
+
+def point_on(axis: Axis, point: complex, along: float) -> tuple[float, float, float]:
+    u, v = point.real, point.imag
+    return {"x": (along, v, u), "y": (u, along, v), "z": (u, v, along)}[axis]
+
+
+def plain_volume(recipe: Recipe) -> float:
+    """The volume in closed form. It is exact unless the pieces of a `Combined` overlap or stick out."""
+    if isinstance(recipe, Combined):
+        return sum(map(plain_volume, recipe.added)) - sum(map(plain_volume, recipe.removed))
+    if isinstance(recipe, Cylinder):
+        return math.pi / 4 * recipe.diameter**2 * abs(recipe.end - recipe.start)
+    if isinstance(recipe, Prism):
+        return abs(area(recipe.outline) * (recipe.end - recipe.start))
+    here = polygon(recipe.section)
+    there = np.roll(here, -1)
+    frustums = (here.real**2 + here.real * there.real + there.real**2) * (there.imag - here.imag)
+    volume = abs(math.pi / 3 * float(frustums.sum()))
+    for band in recipe.bands:
+        teeth = (area(band.outline.curves) - math.pi * band.outline.radii[0] ** 2) * (band.end - band.start)
+        volume += teeth if band.outline.radii[0] > _least_radius(recipe, band) + 1e-6 else -teeth
+    return volume
+
+
+def _least_radius(recipe: Turned, band: Band) -> float:
+    """The radius of the bore under a band."""
+    middle = (band.start + band.end) / 2
+    return min(c.start.real for c in recipe.section if (c.start.imag - middle) * (c.end.imag - middle) <= 0)

@@ -1,0 +1,68 @@
+"""Meshes a turned part with teeth straight from its section and outlines.
+
+The kernel's mesher puts about thirty times as many triangles on helical flanks for the same chord error.
+"""
+
+import math
+from itertools import pairwise
+
+import manifold3d
+import numpy as np
+import trimesh
+
+from cad.meshes import welded
+from cad.recipes import Turned
+from cad.sampling import polyline, segments_of_arc
+from calc.arrays import Array
+from calc.shapes import Band, Curve, area
+
+
+def _band_rings(band: Band, error: float) -> tuple[Array, Array]:
+    outline = band.outline
+    pitch = np.concatenate([polyline(curve, error / 2)[:-1] for curve in outline.pitch])
+    ring = np.outer(np.exp(2j * np.pi * np.arange(outline.teeth) / outline.teeth), pitch).ravel()
+    twist = abs(band.lead) * (band.end - band.start)
+    # A twisted quad is off by a quarter of its rise times its twist, and a helix by its sag.
+    warp = np.abs(np.diff(np.abs(ring))).max() * twist / 4
+    layers = max(math.ceil(warp / (error / 2)), segments_of_arc(outline.radii[1], twist, error / 2))
+    heights = np.linspace(band.start, band.end, layers + 1)
+    return np.outer(np.exp(1j * band.angle_at(heights)), ring), heights
+
+
+def _wall(curve: Curve, recipe: Turned, circle: Array, error: float) -> Array:
+    """Rings of points, as an array of (ring, point, xyz), in the direction of the curve."""
+    if band := recipe.band_on(curve):
+        rings, heights = _band_rings(band, error)
+        order = 1 if curve.start.imag < curve.end.imag else -1
+        rings, heights = rings[::order], heights[::order]
+    else:
+        points = polyline(curve, error / 2)
+        rings, heights = np.outer(points.real, circle), points.imag
+    return np.stack([rings.real, rings.imag, np.broadcast_to(heights[:, None], rings.shape)], axis=-1)
+
+
+def _skin(rings: Array) -> Array:
+    low, high = rings[:-1], rings[1:]
+    low_next, high_next = np.roll(low, -1, axis=1), np.roll(high, -1, axis=1)
+    halves = np.stack([low, low_next, high_next], axis=2), np.stack([low, high_next, high], axis=2)
+    return np.concatenate(halves).reshape(-1, 3, 3)
+
+
+def _flat(first: Array, second: Array) -> Array:
+    """The plane face from one ring to the next, which faces −z if it runs outwards."""
+    if first.shape == second.shape and np.allclose(np.cross(first, second)[:, 2], 0, atol=1e-6):
+        return _skin(np.stack([first, second]))
+    inner, outer = sorted((first, second), key=lambda ring: np.abs(ring[:, 0]).max())
+    loops = [outer, inner[::-1]] if inner[:, :2].any() else [outer]
+    triangles = np.concatenate(loops)[np.asarray(manifold3d.triangulate([ring[:, :2].copy() for ring in loops]))]
+    return triangles[:, ::-1] if outer is second else triangles
+
+
+def toothed_mesh(recipe: Turned, error: float) -> trimesh.Trimesh:
+    upright = recipe.walls if area(recipe.section) > 0 else [curve.reversed() for curve in recipe.walls[::-1]]
+    largest = max((p.real for curve in upright if not recipe.band_on(curve) for p in curve.points), default=0)
+    count = max(segments_of_arc(largest, 2 * math.pi, error), 96)
+    circle = np.exp(2j * np.pi * np.arange(count) / count)
+    walls = [_wall(curve, recipe, circle, error) for curve in upright]
+    flats = [_flat(wall[-1], following[0]) for wall, following in pairwise([*walls, walls[0]])]
+    return welded(np.concatenate([*map(_skin, walls), *flats]))

@@ -1,0 +1,60 @@
+"""The geometry checks of an assembly."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from cad.meshes import Meshed
+from cad.model import Assembly
+from cad.verify.bodies import bodies_of
+from cad.verify.contacts import blocked_parts, contacts_of, floating_parts, loose_parts
+from cad.verify.roll import POSITIONS, roll
+from calc.checks import Check, as_rules, at_most
+from calc.design import Progress
+
+MASS_AGREEMENT = 0.5  # %
+
+
+def _none_of(name: str, found: Iterable[str], unit: str, method: str) -> Check:
+    names = list(found)
+    return at_most(name, len(names), 0, unit, method, "; ".join(names[:8]) + ("; …" if len(names) > 8 else ""))
+
+
+def disagreement(meshed: Meshed) -> float:
+    """How far a mesh's volume, centre and inertia are from the kernel's, in %. The centre is judged by the part's size."""
+    exact, measured = meshed.exact, meshed.measured
+    size = np.sqrt(np.trace(exact.inertia) / exact.mass)
+    return 100 * max(
+        abs(measured.mass / exact.mass - 1),
+        float(np.linalg.norm(measured.centre - exact.centre) / size),
+        float(np.abs(measured.inertia - exact.inertia).max() / np.abs(exact.inertia).max()),
+    )
+
+
+def geometry_checks(assembly: Assembly, meshes: Mapping[str, Meshed], progress: Progress) -> list[Check]:
+    """`meshes` holds the mesh of each part by its name. Leaking meshes stop the checks that need solids."""
+    leaking = [name for name, meshed in meshes.items() if not meshed.mesh.is_volume]
+    checks = [_none_of("geometry_watertight", leaking, "parts", "trimesh")]
+    if leaking:
+        return as_rules(checks)
+    worst = max(meshes, key=lambda name: disagreement(meshes[name]))
+    method = "mesh against kernel"
+    checks.append(at_most("geometry_mass_properties", disagreement(meshes[worst]), MASS_AGREEMENT, "%", method, worst))
+
+    progress("Looking for interference")
+    bodies = bodies_of(assembly.instances, meshes)
+    contacts = contacts_of(bodies.values())
+    clashing = sorted((contact for contact in contacts if contact.overlap), key=lambda contact: -contact.overlap)
+    clashes = (f"{each.first.name} and {each.second.name} share {each.overlap:.3g} mm³" for each in clashing)
+    checks.append(_none_of("geometry_interference", clashes, "pairs", "mesh booleans"))
+    progress("Checking that every part is held, and can be fitted")
+    checks.append(_none_of("geometry_floating_parts", floating_parts(assembly, contacts), "parts", "mesh contacts"))
+    checks.append(_none_of("geometry_axial_retention", loose_parts(assembly, contacts), "parts", "mesh contacts"))
+    checks.append(_none_of("geometry_assembly", blocked_parts(bodies), "parts", "shadows along the shaft"))
+    for mesh in assembly.meshes:
+        progress(f"Rolling {mesh.name}")
+        rolled, method = roll(mesh, *(bodies[name] for name in mesh.gears)), f"{POSITIONS} positions over one pitch"
+        checks.append(at_most(f"{mesh.name}_roll_clash", rolled.clashes, 0, "positions", method, "the teeth overlap"))
+        advice = "the teeth part by more than the backlash"
+        checks.append(at_most(f"{mesh.name}_roll_contact", rolled.gaps, 0, "positions", method, advice))
+    return as_rules(checks)

@@ -1,0 +1,52 @@
+"""Rolls a pair of gears through one pitch."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from manifold3d import Manifold
+
+from cad.model import GearMesh, moved, turned
+from cad.verify.bodies import Body, overlap
+
+POSITIONS = 6
+
+
+@dataclass(frozen=True)
+class Roll:
+    """At how many positions the teeth clash, and at how many they miss each other once the backlash is taken up."""
+
+    clashes: int
+    gaps: int
+
+
+def _turned(solid: Manifold, axis: float, angle: float) -> Manifold:
+    return solid.transform((moved(axis) @ turned("z", angle) @ moved(-axis))[:3])
+
+
+def _zones(mesh: GearMesh, solids: tuple[Manifold, Manifold]) -> Iterator[Manifold]:
+    """The teeth of each gear that can meet the other's within a pitch."""
+    distance = mesh.axes[1] - mesh.axes[0]
+    for own, solid in enumerate(solids):
+        tip, other_tip = mesh.tip_radii[own], mesh.tip_radii[1 - own]
+        meeting = math.acos(min((tip**2 + distance**2 - other_tip**2) / (2 * tip * distance), 1))
+        sweep = min(meeting + 1.2 * 2 * math.pi / mesh.teeth[own], math.pi)
+        towards = 1 - 2 * own
+        depth = min(tip * math.cos(sweep), (distance - other_tip) * math.cos(sweep))
+        yield solid.trim_by_plane((towards, 0, 0), towards * mesh.axes[own] + depth)
+
+
+def roll(mesh: GearMesh, pinion: Body, wheel: Body) -> Roll:
+    shrunk = list(_zones(mesh, (pinion.shrunk, wheel.shrunk)))
+    swollen = list(_zones(mesh, (pinion.swollen, wheel.swollen)))
+    clashes = gaps = 0
+    for position in range(POSITIONS):
+        pitches = 2 * math.pi * position / POSITIONS
+        pinion_angle, wheel_angle = pitches / mesh.teeth[0], -pitches / mesh.teeth[1]
+        clashes += bool(
+            overlap(_turned(shrunk[0], mesh.axes[0], pinion_angle), _turned(shrunk[1], mesh.axes[1], wheel_angle))
+        )
+        driver = _turned(swollen[0], mesh.axes[0], pinion_angle)
+        taken_up = (_turned(swollen[1], mesh.axes[1], wheel_angle + way * mesh.play / 2) for way in (-1, 1))
+        gaps += not all(overlap(driver, driven) for driven in taken_up)
+    return Roll(clashes, gaps)

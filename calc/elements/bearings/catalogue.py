@@ -1,0 +1,193 @@
+"""Rolling bearings as catalogues list them: the built-in table, and rows that a spec adds."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cache
+from typing import Annotated, Any, Self
+
+from pydantic import ConfigDict, model_validator
+
+from calc.errors import InputError, suggestion
+from calc.parameters import normal_name
+from calc.spec import Name, Section, TableFile, Takes
+from calc.tables import Row, table
+
+
+class BearingType(StrEnum):
+    DEEP_GROOVE = "deep_groove_ball"
+    ANGULAR_CONTACT = "angular_contact_ball"
+    FOUR_POINT = "four_point_ball"
+    CYLINDRICAL = "cylindrical_roller"
+    TAPERED = "tapered_roller"
+    SPHERICAL = "spherical_roller"
+    NEEDLE = "needle_cage"
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """Sizes in mm and ratings in N. `pressure_centre` is measured from the back of the outer ring."""
+
+    designation: str
+    type: BearingType
+    bore: float
+    outer: float
+    width: float
+    dynamic: float
+    static: float
+    fatigue_limit: float
+    limiting_speed: float
+    reference_speed: float
+    mass: float
+    rows: int
+    contact_angle: float  # in degrees, since it names a series
+    f0: float
+    kr: float | None
+    e: float
+    y: float
+    y2: float
+    y0: float
+    pressure_centre: float
+    cone_width: float
+    cup_width: float
+    corner: float  # the largest fillet that the rings' chamfers clear
+    shaft_shoulder: float
+    housing_shoulder: float
+
+    @property
+    def mean_diameter(self) -> float:
+        return (self.bore + self.outer) / 2
+
+    @property
+    def has_balls(self) -> bool:
+        return self.type.endswith("ball")
+
+    @property
+    def thrust_directions(self) -> int:
+        """In how many directions it holds a shaft. Of the cylindrical bearings only an NJ holds one."""
+        if self.type is BearingType.CYLINDRICAL:
+            return int(self.designation.upper().startswith("NJ"))
+        return {BearingType.NEEDLE: 0, BearingType.ANGULAR_CONTACT: 1, BearingType.TAPERED: 1}.get(self.type, 2)
+
+    @property
+    def load_centre(self) -> float:
+        """How far from its inboard face a face-to-face bearing carries its load; negative is inboard of it."""
+        is_angular = self.type in (BearingType.ANGULAR_CONTACT, BearingType.TAPERED)
+        return self.width - self.pressure_centre if is_angular else self.width / 2
+
+
+def _bearing(row: Row) -> Bearing:
+    """What a row leaves out is estimated from the envelope."""
+    bore, outer, width = row["bore_mm"], row["outer_mm"], row["width_mm"]
+    height = (outer - bore) / 2
+    corner = round(min(row["fillet_max_mm"] or 0.06 * height, 0.1 * height, 0.1 * width), 1) or 0.1
+    least_shoulder = 2 * corner + min(1, 0.2 * height)
+    return Bearing(
+        designation=row["designation"],
+        type=BearingType(row["type"]),
+        bore=bore,
+        outer=outer,
+        width=width,
+        dynamic=1000 * row["dynamic_kN"],
+        static=1000 * row["static_kN"],
+        fatigue_limit=1000 * row["fatigue_limit_kN"],
+        limiting_speed=row["limiting_speed_rpm"],
+        reference_speed=row["reference_speed_rpm"] or row["limiting_speed_rpm"],
+        mass=row["mass_kg"] or 4.5e-6 * (outer**2 - bore**2) * width,
+        rows=int(row.get("rows") or 1),
+        contact_angle=row["contact_angle_deg"] or (35 if row["type"] == BearingType.FOUR_POINT else 0),
+        f0=row["f0"] or 12,
+        kr=row["kr"],
+        e=row["e"] or 0,
+        y=row["y"] or 0,
+        y2=row["y2"] or 0,
+        y0=row["y0"] or 0,
+        pressure_centre=row["pressure_centre_mm"] or width / 2,
+        cone_width=row["cone_width_mm"] or width,
+        cup_width=row["cup_width_mm"] or (0.8 * width if row["type"] == BearingType.TAPERED else width),
+        corner=corner,
+        shaft_shoulder=max(row["shaft_shoulder_min_mm"] or bore + 0.4 * height, bore + least_shoulder),
+        housing_shoulder=min(row["housing_shoulder_max_mm"] or outer - 0.4 * height, outer - least_shoulder),
+    )
+
+
+Size = Annotated[float, Takes("", 0.01, 5000)]
+Rating = Annotated[float, Takes("", 0.001, 100_000)]
+Speed = Annotated[float, Takes("", 1, 1e6)]
+Factor = Annotated[float, Takes("", 0.001, 30)]
+_ALSO_NEEDS = {
+    BearingType.ANGULAR_CONTACT: ("contact_angle_deg", "pressure_centre_mm"),
+    BearingType.TAPERED: ("e", "y", "y0", "pressure_centre_mm"),
+    BearingType.SPHERICAL: ("e", "y", "y2", "y0"),
+}
+
+
+class CatalogueRow(Section):
+    """A row of a user's table. Its columns are those of the built-in one; others, such as notes, are ignored."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    designation: Name
+    type: Annotated[str, Takes(choices=tuple(map(str, BearingType)))]
+    bore_mm: Size
+    outer_mm: Size
+    width_mm: Size
+    dynamic_kN: Rating
+    static_kN: Rating
+    fatigue_limit_kN: Rating
+    limiting_speed_rpm: Speed
+    reference_speed_rpm: Speed | None = None
+    mass_kg: Rating | None = None
+    rows: Annotated[int, Takes("", 1, 2)] | None = None
+    contact_angle_deg: Annotated[float, Takes(choices=(15, 25, 35, 40))] | None = None
+    f0: Factor | None = None
+    kr: Factor | None = None
+    e: Factor | None = None
+    y: Factor | None = None
+    y2: Factor | None = None
+    y0: Factor | None = None
+    pressure_centre_mm: Size | None = None
+    cone_width_mm: Size | None = None
+    cup_width_mm: Size | None = None
+    shaft_shoulder_min_mm: Size | None = None
+    housing_shoulder_max_mm: Size | None = None
+    fillet_max_mm: Size | None = None
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if self.outer_mm <= self.bore_mm:
+            raise ValueError("expected an outer_mm above bore_mm")
+        missing = [name for name in _ALSO_NEEDS.get(BearingType(self.type), ()) if getattr(self, name) is None]
+        if missing:
+            raise ValueError(f"a bearing of type {self.type} also needs {', '.join(missing)}")
+        if self.type == BearingType.ANGULAR_CONTACT and self.contact_angle_deg == 35:
+            raise ValueError("expected a contact_angle_deg of 15, 25 or 40")
+        return self
+
+
+@cache
+def _catalogue(rows: tuple[CatalogueRow, ...]) -> dict[str, Bearing]:
+    bearings = map(_bearing, [*table("bearings"), *(row.model_dump() for row in rows)])
+    return {normal_name(bearing.designation): bearing for bearing in bearings}
+
+
+_RELIABILITIES: Any = tuple(row["reliability_percent"] for row in table("iso281_a1"))
+
+
+class BearingSettings(Section):
+    """The `[bearings]` table. A user's row replaces the built-in one of the same designation."""
+
+    catalogue: Annotated[tuple[CatalogueRow, ...], TableFile(CatalogueRow)] = ()
+    reliability: Annotated[float, Takes("%", choices=_RELIABILITIES)] = 90.0
+
+    @property
+    def bearings(self) -> list[Bearing]:
+        return list(_catalogue(self.catalogue).values())
+
+    def named(self, designation: str, place: str) -> Bearing:
+        bearing = _catalogue(self.catalogue).get(normal_name(designation))
+        if bearing is None:
+            known = (each.designation for each in self.bearings)
+            raise InputError(
+                f"{place}: found {designation!r}, which is in no catalogue; {suggestion(designation, known)}"
+            )
+        return bearing

@@ -1,0 +1,149 @@
+"""Rings and rolling elements, estimated from a bearing's envelope: catalogues do not give them.
+
+Sections are in radius + i·z, with z from 0 at the inboard face. Elements touch both raceways. There is no cage.
+"""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+from calc.elements.bearings.catalogue import Bearing, BearingType
+from calc.shapes import Curve, arc, loop
+
+Race = list[complex | Curve]
+_CONFORMITY = 1.04  # groove radius over ball radius
+
+
+@dataclass(frozen=True)
+class ElementRow:
+    """`tilt` turns an element's axis from +z towards the outside of the bearing."""
+
+    centre: complex
+    tilt: float
+    count: int
+
+
+@dataclass(frozen=True)
+class Internals:
+    inner_ring: tuple[Curve, ...]
+    outer_ring: tuple[Curve, ...]
+    element: tuple[Curve, ...]  # its section, about its own centre
+    rows: tuple[ElementRow, ...]
+    front_land: float  # the diameter of the inner ring's outboard face
+
+
+def _first(race: Race) -> complex:
+    return race[0].start if isinstance(race[0], Curve) else race[0]
+
+
+def _last(race: Race) -> complex:
+    return race[-1].end if isinstance(race[-1], Curve) else race[-1]
+
+
+def _ring(seat: float, race: Race, start: float, end: float, corner: float) -> tuple[Curve, ...]:
+    """A ring between its seat's radius and a raceway that runs towards +z. A thin face gets a smaller chamfer."""
+    near, far = _first(race).real, _last(race).real
+    first, last = (math.copysign(min(corner, 0.7 * abs(land - seat)), land - seat) for land in (near, far))
+    at_end = far + 1j * end, seat + last + 1j * end, seat + 1j * (end - abs(last))
+    at_start = seat + 1j * (start + abs(first)), seat + first + 1j * start, near + 1j * start
+    return loop(*race, *at_end, *at_start)
+
+
+def _internals(
+    bearing: Bearing, inner: Race, outer: Race, element: tuple[Curve, ...], rows: list[ElementRow]
+) -> Internals:
+    return Internals(
+        _ring(bearing.bore / 2, inner, 0, bearing.cone_width, bearing.corner),
+        _ring(bearing.outer / 2, outer, bearing.width - bearing.cup_width, bearing.width, bearing.corner),
+        element,
+        tuple(rows),
+        2 * _last(inner).real,
+    )
+
+
+def _count(radius: float, diameter: float, spacing: float) -> int:
+    return max(3, math.floor(2 * math.pi * radius / (diameter * spacing)))
+
+
+def _ball_bearing(bearing: Bearing, height: float, centre: complex) -> Internals:
+    radius = min(0.3 * height, 0.36 * bearing.width)
+    is_angular = bearing.type is BearingType.ANGULAR_CONTACT
+    contact = math.radians(bearing.contact_angle) if is_angular else 0.0
+    low, high = map(math.radians, (-20, 64) if is_angular else (-53, 53))
+    groove, towards_outer = _CONFORMITY * radius, cmath.rect((_CONFORMITY - 1) * radius, contact)
+    inner = arc(centre + towards_outer, groove, math.pi + high, math.pi + low)
+    outer = arc(centre - towards_outer, groove, low, high)
+    spacing = 1.6 if bearing.type is BearingType.DEEP_GROOVE else 1.25
+    ball = loop(arc(0, radius, -math.pi / 2, math.pi / 2))
+    return _internals(
+        bearing, [inner], [outer], ball, [ElementRow(centre, 0, _count(centre.real, 2 * radius, spacing))]
+    )
+
+
+def _roller(near_radius: float, far_radius: float, half: float) -> tuple[Curve, ...]:
+    return loop(-1j * half, near_radius - 1j * half, far_radius + 1j * half, 1j * half)
+
+
+def _cylindrical_bearing(bearing: Bearing, height: float, centre: complex) -> Internals:
+    radius, half = 0.25 * height, 0.31 * bearing.width / bearing.rows
+    offsets = [0.0] if bearing.rows == 1 else [-0.21 * bearing.width, 0.21 * bearing.width]
+    rib, outer = 0.6 * radius, []
+    for offset in offsets:
+        near, far = centre + 1j * (offset - half), centre + 1j * (offset + half)
+        outer += [near + rib, near + radius, far + radius, far + rib]
+    first = centre + 1j * (offsets[0] - half)
+    inner: Race = [first - rib, first - radius] if bearing.thrust_directions else [centre.real - radius]
+    rows = [ElementRow(centre + 1j * offset, 0, _count(centre.real, 2 * radius, 1.25)) for offset in offsets]
+    return _internals(bearing, inner, [*outer], _roller(radius, radius, half), rows)
+
+
+def _tapered_bearing(bearing: Bearing, height: float, centre: complex) -> Internals:
+    """Rollers and both raceways are cones with one apex on the axis."""
+    cup_angle, cup_start = math.atan(bearing.e / 1.5), bearing.width - bearing.cup_width
+    centre = complex(centre.real, (cup_start + min(bearing.width, bearing.cone_width)) / 2)
+    room = 0.42 * height - (centre.imag - cup_start) * math.tan(cup_angle)
+    radius = min(0.23 * height, room * math.cos(cup_angle))
+    half = 0.36 * (min(bearing.width, bearing.cone_width) - cup_start)
+    half_angle = math.atan(math.sin(cup_angle) * radius / (centre.real + radius * math.cos(cup_angle)))
+    tilt = cup_angle - half_angle
+    half_angle = math.atan(radius * math.sin(tilt) / centre.real)
+    apex = 1j * (centre.imag + centre.real / math.tan(tilt))
+
+    def on_cone(angle: float, z: float) -> complex:
+        return complex((apex.imag - z) * math.tan(angle), z)
+
+    large, small = (radius + sign * half * math.tan(half_angle) for sign in (1, -1))
+    along, across = cmath.rect(1, math.pi / 2 + tilt), cmath.rect(1, tilt)
+    # The rib is a cone, so it stands back from the roller's flat end by its own sag.
+    gap = large**2 * math.tan(tilt) / centre.real + 0.05
+    foot = on_cone(tilt - half_angle, (centre - half * along - large * across).imag - gap)
+    inner: Race = [foot + 0.6 * large * across, foot, on_cone(tilt - half_angle, bearing.cone_width)]
+    outer: Race = [on_cone(tilt + half_angle, z) for z in (cup_start, bearing.width)]
+    row = ElementRow(centre, -tilt, _count(centre.real, 2 * radius, 1.2))
+    return _internals(bearing, inner, outer, _roller(large, small, half), [row])
+
+
+def _spherical_bearing(bearing: Bearing, height: float, centre: complex) -> Internals:
+    middle, sphere = 1j * centre.imag, bearing.outer / 2 - 0.22 * height
+    radius, half = min(0.23 * height, 0.3 * bearing.width), 0.165 * bearing.width
+    contact = math.asin(0.24 * bearing.width / (sphere - radius))
+    edge, barrel = math.asin(bearing.width / 2 / sphere), 0.96 * sphere
+    crown = arc(radius - barrel, barrel, -math.asin(half / barrel), math.asin(half / barrel))
+    reach = 1.05 * half / sphere
+    inner: Race = []
+    rows = []
+    for angle in (-contact, contact):
+        groove_centre = middle + cmath.rect(2 * sphere - 2 * radius, angle)
+        inner.append(arc(groove_centre, sphere, math.pi + angle + reach, math.pi + angle - reach))
+        position = middle + cmath.rect(sphere - radius, angle)
+        rows.append(ElementRow(position, -angle, _count(position.real, 2 * radius, 1.25)))
+    return _internals(bearing, inner, [arc(middle, sphere, -edge, edge)], loop(-1j * half, crown, 1j * half), rows)
+
+
+def internals_of(bearing: Bearing) -> Internals:
+    draw = {
+        BearingType.CYLINDRICAL: _cylindrical_bearing,
+        BearingType.TAPERED: _tapered_bearing,
+        BearingType.SPHERICAL: _spherical_bearing,
+    }.get(bearing.type, _ball_bearing)
+    return draw(bearing, (bearing.outer - bearing.bore) / 2, complex(bearing.mean_diameter / 2, bearing.width / 2))

@@ -1,0 +1,48 @@
+"""The transverse outline of a gear: involute flanks above the trochoid that the rack cuts."""
+
+import numpy as np
+
+from calc.arrays import Array, Floats
+from calc.elements.gears.geometry import GearGeometry
+from calc.errors import GeometryError
+from calc.shapes import Curve, Outline
+
+_FLANK_POINTS = 9
+_FILLET_POINTS = 17
+
+
+def _spline(radius: Floats, angle: Floats) -> Curve:
+    return Curve("spline", tuple(complex(point) for point in np.asarray(radius * np.exp(1j * angle))))
+
+
+def relief_start_roll(gear: GearGeometry) -> float:
+    """Where tip relief begins: a short relief, over the last 0.6 modules of roll length."""
+    return float(max(gear.tip_roll - 0.6 * gear.cut.module, (gear.tip_roll + gear.form_roll) / 2))
+
+
+def gear_outline(gear: GearGeometry, tip_relief: float = 0.0) -> Outline:
+    """`tip_relief` is in mm along the transverse line of action, and grows linearly with roll length."""
+    cut = gear.cut
+    if not (gear.tip_roll > gear.form_roll and gear.tip_thickness > 2 * tip_relief and cut.tip_flat >= 0):
+        raise GeometryError("its teeth are pointed or have no involute flank")
+    relief_start = relief_start_roll(gear)
+
+    def flank(high: float, low: float) -> Curve:
+        roll: Array = np.linspace(high, low, _FLANK_POINTS)
+        relief = tip_relief * np.maximum(roll - relief_start, 0) / (gear.tip_roll - relief_start)
+        radius = np.hypot(roll, cut.base_radius)
+        return _spline(radius, cut.flank_angle(radius) - relief / cut.base_radius)
+
+    tip, form = float(gear.tip_roll), float(gear.form_roll)
+    flanks = [flank(tip, relief_start), flank(relief_start, form)] if tip_relief else [flank(tip, form)]
+    radius, angle = cut.trochoid(_fillet_normals(float(cut.fillet_end())))
+    if np.min(angle) <= 0:
+        raise GeometryError("the undercut cuts its teeth off")
+    fillet = _spline(radius, angle)
+    fillet = Curve("spline", (flanks[-1].end, *fillet.points[1:]))
+    return Outline.symmetric(int(cut.teeth), [*flanks, fillet])
+
+
+def _fillet_normals(last: float) -> Array:
+    """Rack normals from the flank down to the root, closer together where the trochoid runs fast."""
+    return np.arctan(np.sinh(np.linspace(np.arcsinh(np.tan(last)), 0, _FILLET_POINTS)))

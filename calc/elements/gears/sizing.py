@@ -1,0 +1,218 @@
+"""The search for a gear pair. Thousands of candidates are rated at once, and the lightest that passes is taken."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from calc.arrays import Array, Floats, plain, take
+from calc.checks import Check, at_least, least_margin, tightest
+from calc.elements.gears.checks import MEMBERS, geometry_checks
+from calc.elements.gears.geometry import PairGeometry, balanced_shift, center_distance, shift_sum
+from calc.elements.gears.stage import GearChoice, PairChoice, Rated, StageTask, geometry_of, rate
+from calc.errors import NoDesignError
+from calc.parameters import Pins
+
+FIRST_CHOICE_MODULES = (0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50)
+SECOND_CHOICE_MODULES = (1.75, 2.25, 2.75, 3.5, 4.5, 5.5, 7, 9, 11, 14, 18, 22, 28, 36, 45)
+FEWEST_TEETH, MOST_PINION_TEETH, MOST_TEETH = 14, 60, 160
+_HELIX_ANGLES = np.radians([8, 11, 14, 17])
+_FINE_HELIX_ANGLES = np.radians(np.arange(8, 21, 1.0))
+_SHORTLISTS = (150, 1500)
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What the machine asks of a pair besides strength.
+
+    `suits` says which ratios leave the other stages a ratio that they can reach. `extra_mass` is what a candidate
+    costs in housing and shafts. `reserve` is margin kept for conditions that are still moving.
+    """
+
+    ratios: tuple[float, float]
+    hand: str = "right"
+    least_distance: float = 0.0
+    least_roots: tuple[float, float] = (0.0, 0.0)
+    suits: Callable[[Array], Any] = np.isfinite
+    extra_mass: Callable[[PairGeometry], Floats] = lambda _geometry: 0.0
+    reserve: float = 0.0
+
+
+def pinion_estimate(task: StageTask, torque: Floats, ratio: Floats) -> Floats:
+    """The diameter of a pinion 0.8 times as wide, from pitting with typical factors. It only aims the search."""
+    limit = min(finish.material.tooth_strength.contact_limit for finish in task.conditions.finishes)
+    allowed = 0.92 * limit / task.safety.pitting
+    return np.cbrt(2000 * torque * task.duty.fatigue_factor * 1.6 * (ratio + 1) / ratio * (400 / allowed) ** 2 / 0.8)
+
+
+def _tooth_counts(needs: Needs, pins: Pins, name: str) -> tuple[Array, Array]:
+    low, high = needs.ratios
+    first = pins.options("pinion_teeth", range(FEWEST_TEETH, int(MOST_PINION_TEETH / min(low, 1)) + 1))
+    second = pins.options("wheel_teeth", range(FEWEST_TEETH, max(MOST_TEETH, int(high * min(first) * 1.5)) + 1))
+    pinion, wheel = (grid.ravel() for grid in np.meshgrid(first, second))
+    ratio = wheel / pinion
+    fits = (ratio >= low - 1e-12) & (ratio <= high + 1e-12) & needs.suits(ratio)
+    if not fits.any():
+        raise NoDesignError(
+            f"no tooth counts give {name} a ratio of {low:.6g} to {high:.6g}: "
+            "widen transmission.ratio_tolerance, or free the tooth counts"
+        )
+    # Many wheels suit a large pinion; those nearest the middle of the range are enough.
+    near = fits & (np.abs(wheel - pinion * (low + high) / 2) <= 2)
+    return (pinion[near], wheel[near]) if near.sum() > 20 else (pinion[fits], wheel[fits])
+
+
+def _overhang(module: Floats) -> Floats:
+    """How much wider the pinion is than the wheel, so that the whole wheel carries whatever the assembly error."""
+    return np.clip(2 * np.ceil(module / 2), 2, 10)
+
+
+def _width_range(choice: PairChoice) -> tuple[Array, Array]:
+    diameter = np.minimum(choice.pinion.teeth, choice.wheel.teeth) * choice.module / np.cos(choice.helix_angle)
+    narrowest = np.ceil(np.maximum(np.maximum(6 * choice.module, 0.15 * diameter), 5))
+    return narrowest, np.maximum(np.floor(np.minimum(30 * choice.module, 1.2 * diameter)), narrowest)
+
+
+def _with_width(choice: PairChoice, width: Floats, pins: Pins) -> PairChoice:
+    overhang = _overhang(choice.module)
+    wheel = pins.get("wheel_width", np.maximum(pins.get("pinion_width", 0) - overhang, 1))
+    wheel = width if "wheel_width" not in pins and "pinion_width" not in pins else wheel + 0 * width
+    pinion = pins.get("pinion_width", wheel + overhang) + 0 * width
+    return replace(choice, pinion=replace(choice.pinion, width=pinion), wheel=replace(choice.wheel, width=wheel))
+
+
+def _candidates(task: StageTask, needs: Needs, pins: Pins, diameters: tuple[float, float]) -> PairChoice:
+    """Every pair with a pinion in the range of `diameters`, or on the pinned centre distance."""
+    is_fixed = "center_distance" in pins
+    pinion, wheel = _tooth_counts(needs, pins, task.name)
+    grids = np.meshgrid(
+        np.arange(pinion.size),
+        np.array(pins.options("module", FIRST_CHOICE_MODULES + SECOND_CHOICE_MODULES), float),
+        pins.options("pressure_angle", task.settings.pressure_angle),
+        pins.options("helix_angle", _FINE_HELIX_ANGLES if is_fixed else _HELIX_ANGLES),
+        [0.0] if is_fixed else [0.0, 0.45],
+    )
+    counts, module, pressure_angle, helix, spread = (grid.ravel() for grid in grids)
+    pinion, wheel = pinion[counts], wheel[counts]
+    diameter = pinion * module / np.cos(helix)
+    unshifted = diameter * (1 + wheel / pinion) / 2
+    step = np.where(module < 1.5, 0.5, 1.0)
+    distance = pins.get("center_distance", np.ceil((unshifted + spread * module) / step) * step) + 0 * module
+    if "pinion_shift" in pins and "wheel_shift" in pins and not is_fixed:
+        shifts = pins.get("pinion_shift") + pins.get("wheel_shift")
+        distance = center_distance(pinion + wheel, module, pressure_angle, helix, shifts)
+    shifts = shift_sum(pinion + wheel, module, pressure_angle, helix, distance)
+    keep = (shifts >= -0.4) & (shifts <= 1.2) | ("pinion_shift" in pins and "wheel_shift" in pins) & (shifts > -3)
+    in_range = keep & (diameter >= diameters[0]) & (diameter <= diameters[1])
+    keep = in_range if in_range.any() and not is_fixed else keep
+    if not keep.any():
+        raise NoDesignError(
+            f"no teeth and module close the centre distance of {task.name}, {distance[0]:g} mm: "
+            "change it, or free the teeth, the module or the helix angle"
+        )
+    teeth, drawn = (pinion[keep], wheel[keep]), [each[keep] for each in (module, pressure_angle, helix, distance)]
+    shift = np.round(balanced_shift(teeth, *drawn), 3)
+    shift = shifts[keep] - pins.get("wheel_shift") if "wheel_shift" in pins else shift
+    gears = [
+        GearChoice(count, 0.0, own.get("shift", free), own.get("generating_shift"), own.get("tip_diameter"))  # type: ignore[arg-type]
+        for count, own, free in zip(teeth, map(pins.under, MEMBERS), (shift, None), strict=True)
+    ]
+    return PairChoice(*drawn[:3], pins.get("helix_hand", needs.hand), drawn[3], *gears)
+
+
+def _room_checks(name: str, geometry: PairGeometry, needs: Needs) -> list[Check]:
+    advice = "the bearings and the next shaft need a larger centre distance"
+    checks = [at_least(f"{name}_center_distance", geometry.center_distance, needs.least_distance, "mm", "", advice)]
+    for member, gear, least in zip(MEMBERS, geometry.gears, needs.least_roots, strict=True):
+        advice = "its shaft needs a larger gear"
+        checks.append(at_least(f"{name}_{member}_root_diameter", gear.root_diameter, least, "mm", "", advice))
+    return checks
+
+
+def _cost(choice: PairChoice, rated: Rated, needs: Needs) -> Array:
+    """Mass, a little higher for what a designer would rather avoid."""
+    shares_a_factor = np.gcd(choice.pinion.teeth, choice.wheel.teeth) > 1
+    is_second_choice = np.isin(choice.module, SECOND_CHOICE_MODULES)
+    short_overlap = np.maximum(1 - rated.geometry.overlap_ratio, 0)
+    dislike = 0.04 * shares_a_factor + 0.015 * is_second_choice + 0.1 * short_overlap + 0.1 * choice.helix_angle
+    return np.asarray((rated.bodies[0].mass + rated.bodies[1].mass + needs.extra_mass(rated.geometry)) * (1 + dislike))
+
+
+def _margin(rated: Rated, needs: Needs, pins: Pins, task: StageTask) -> Array:
+    strength = least_margin(check for check in rated.checks if not check.is_rule) - needs.reserve
+    room = _room_checks(task.name, rated.geometry, needs)
+    # A warning rules a candidate out, unless the user's own figures may have caused it.
+    is_drawn = any(f"{member}_{key}" in pins for member in MEMBERS for key in ("teeth", "shift", "width"))
+    return np.minimum(strength, least_margin([*rated.checks, *room], warnings=not is_drawn))
+
+
+def _search(task: StageTask, needs: Needs, pins: Pins, candidates: PairChoice) -> tuple[PairChoice, float]:
+    """The best of the candidates and its margin, which is negative if none passes."""
+
+    def rated_at(choices: PairChoice, width: Floats) -> tuple[PairChoice, Rated]:
+        choices = _with_width(choices, width, pins)
+        return choices, rate(geometry_of(choices, task.settings), task)
+
+    geometry = geometry_of(_with_width(candidates, 10 * candidates.module, pins), task.settings)
+    fits = least_margin([*geometry_checks(task.name, geometry), *_room_checks(task.name, geometry, needs)]) >= 0
+    candidates = take(candidates, fits) if fits.any() else candidates
+
+    # One rating at a middling width predicts the width needed, and so the mass, well enough for a shortlist.
+    narrowest, widest = _width_range(candidates)
+    trial, rated = rated_at(candidates, np.ceil(0.3 * narrowest + 0.6 * widest))
+    safety = task.safety
+    shortfall = np.max(
+        [
+            np.maximum(
+                (safety.pitting / np.minimum(gear.s_h, gear.s_h_static)) ** 2,
+                safety.bending / np.minimum(gear.s_f, gear.s_f_static),
+            )
+            for gear in rated.rating.gears
+        ],
+        axis=0,
+    )
+    is_free = "wheel_width" not in pins and "pinion_width" not in pins
+    needed = trial.wheel.width * shortfall ** np.where(shortfall > 1, 1.5, 1)
+    growth = np.clip(needed, narrowest, widest) / trial.wheel.width if is_free else 1.0
+    too_narrow = np.maximum(needed / (widest if is_free else trial.wheel.width), 1)
+    order = np.argsort(np.nan_to_num(_cost(trial, rated, needs) * growth**0.7 * too_narrow**6, nan=np.inf))
+
+    for length in _SHORTLISTS:
+        shares = np.linspace(0, 1, 12 if is_free else 1)
+        index, share = (grid.ravel() for grid in np.meshgrid(order[:length], shares))
+        widths = np.round(narrowest[index] + share * (widest - narrowest)[index])
+        choices, rated = rated_at(take(candidates, index), widths)
+        margin = _margin(rated, needs, pins, task)
+        if (margin >= 0).any():
+            break
+    else:
+        return plain(take(choices, np.argmax(margin))), float(margin.max())
+    # The best few are narrowed millimetre by millimetre.
+    best = np.argsort(np.where(margin >= 0, _cost(choices, rated, needs), np.inf))[:30]
+    best, less = (grid.ravel() for grid in np.meshgrid(best, np.arange(0, widest[index[best]].max() / 10)))
+    choices, rated = rated_at(take(choices, best), np.maximum(widths[best] - less, narrowest[index[best]]))
+    margin = _margin(rated, needs, pins, task)
+    winner = np.argmin(np.where(margin >= 0, _cost(choices, rated, needs), np.inf))
+    return plain(take(choices, winner)), float(margin[winner])
+
+
+@np.errstate(all="ignore")
+def size_pair(task: StageTask, needs: Needs, pins: Pins) -> tuple[PairChoice, Check | None]:
+    """The lightest pair that passes. If none does: the one that comes nearest, and the check that binds it."""
+    ratio = (needs.ratios[0] + needs.ratios[1]) / 2
+    estimate = float(pinion_estimate(task, task.duty.torque, ratio))
+    roots = max(needs.least_roots[0], needs.least_roots[1] / ratio)
+    least = max(0.7 * estimate, roots, 1.85 * needs.least_distance / (1 + ratio), 6.0)
+    nearest, nearest_margin = None, -np.inf
+    for scale in [1] if "center_distance" in pins else [1, 1.6, 2.6, 4.2]:
+        diameters = least * scale, max(1.5 * least, 1.35 * estimate) * scale * 1.1
+        choice, margin = _search(task, needs, pins, _candidates(task, needs, pins, diameters))
+        if margin >= 0:
+            return choice, None
+        if nearest is None or margin > nearest_margin:
+            nearest, nearest_margin = choice, margin
+    assert nearest is not None
+    rated = plain(rate(geometry_of(nearest, task.settings), task))
+    binding = tightest([*rated.checks, *_room_checks(task.name, rated.geometry, needs)])
+    return nearest, None if binding.passed else binding

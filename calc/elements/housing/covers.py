@@ -1,0 +1,170 @@
+"""What closes a bearing's bore: its retaining ring, cover, screws and seal.
+
+Depths are measured outwards from the inside of the housing wall.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated
+
+from calc.elements.bearings.catalogue import Bearing
+from calc.elements.bearings.internals import internals_of
+from calc.elements.housing.screws import Screw, screws
+from calc.errors import NoDesignError
+from calc.materials import CAST_IRON
+from calc.parameters import Declared, Group
+from calc.tables import table
+
+# Up to which outside diameter of the bearing: screw size and count.
+_COVER_SCREWS = ((42, "M4", 4), (62, "M5", 4), (100, "M6", 4), (140, "M8", 6), (230, "M10", 6), (math.inf, "M12", 8))
+_RATED_GROOVE_YIELD = 200.0  # DIN 471 rates its grooves for this steel
+_SEAL_LIP = 2.0
+COVER_GAP = 2.0
+
+
+@dataclass(frozen=True)
+class Circlip:
+    """A DIN 471 ring, modelled without lugs."""
+
+    thickness: float
+    outer: float
+    margin: float
+    groove_capacity: float
+    ring_capacity: float
+    groove_diameter: Annotated[float, Declared("mm", "Diameter of the retaining ring's groove")]
+    groove_width: Annotated[float, Declared("mm", "Width of the retaining ring's groove")]
+
+    def capacity(self, yield_strength: float) -> float:
+        return min(self.ring_capacity, self.groove_capacity * yield_strength / _RATED_GROOVE_YIELD)
+
+
+@dataclass(frozen=True)
+class Seal:
+    shaft: float
+    outer: float
+    width: float
+
+    @property
+    def designation(self) -> str:
+        return f"{self.shaft:g}x{self.outer:g}x{self.width:g}"
+
+    @property
+    def stop(self) -> float:
+        """The bore of the ledge that the seal is pressed against."""
+        return max(self.outer - 4, (self.outer + self.shaft) / 2)
+
+
+@dataclass(frozen=True)
+class BearingSeat:
+    """`side` is −1 or 1 along z. A bearing that is not one of an opposed pair also has a shoulder in the housing."""
+
+    bearing: Bearing
+    side: int
+    wall: float  # z of the inside of the wall
+    setback: float  # depth of the bearing's inboard face
+    has_shoulder: bool
+    seal: Seal | None
+    screw: Screw
+    screw_count: int
+    bore: Annotated[float, Declared("mm", "Bore d")]
+    outer_diameter: Annotated[float, Declared("mm", "Outside diameter D")]
+    width: Annotated[float, Declared("mm", "Width")]
+    position: Annotated[float, Declared("mm", "z of the bearing's inboard face")]
+    boss_length: Annotated[float, Declared("mm", "From the inside of the wall to the cover's flange")]
+    cover_diameter: Annotated[float, Declared("mm", "Outside diameter of cover and boss")]
+    cover_width: Annotated[float, Declared("mm", "Thickness of the cover's flange")]
+    circlip: Annotated[Circlip, Group()]
+
+    def z(self, depth: float) -> float:
+        return self.wall + self.side * depth
+
+    @property
+    def support(self) -> float:
+        return self.z(self.setback + self.bearing.load_centre)
+
+    @property
+    def groove_end(self) -> float:
+        return self.setback + self.bearing.cone_width + self.circlip.thickness
+
+    @property
+    def cover_mass(self) -> float:
+        spigot = (self.outer_diameter**2 - self.bearing.housing_shoulder**2) * (
+            self.boss_length - self.setback - self.width
+        )
+        plate = (self.cover_diameter**2 - (self.seal.outer**2 if self.seal else 0)) * self.cover_width
+        return CAST_IRON.density * math.pi / 4 * (spigot + plate)
+
+    @property
+    def screw_circle(self) -> float:
+        return (self.cover_diameter + self.outer_diameter) / 2
+
+    @property
+    def screw_angles(self) -> list[float]:
+        """None lies in the split plane."""
+        return [(2 * number + 1) * math.pi / self.screw_count for number in range(self.screw_count)]
+
+    @property
+    def screw_length(self) -> float:
+        return self.screw.length_through(self.cover_width)
+
+    @property
+    def tapped_depth(self) -> float:
+        return self.screw_length - self.cover_width + 2
+
+
+def _cover_screws(bearing: Bearing) -> tuple[Screw, int]:
+    return next((screws()[size], count) for most, size, count in _COVER_SCREWS if bearing.outer <= most)
+
+
+def cover_diameter(bearing: Bearing) -> float:
+    return bearing.outer + 5 * _cover_screws(bearing)[0].diameter
+
+
+@cache
+def circlip_for(bearing: Bearing) -> Circlip:
+    row = next((row for row in table("din471_circlips") if row["shaft_d1_mm"] == bearing.bore), None)
+    if row is None:
+        raise NoDesignError(f"DIN 471 has no retaining ring for the {bearing.bore:g} mm bore of {bearing.designation}")
+    outer = max(min(1.12 * bearing.bore + 2, internals_of(bearing).front_land), bearing.bore + 1)
+    capacities = 1000 * row["groove_capacity_FN_kN"], 1000 * row["ring_capacity_FR_kN"]
+    groove = row["groove_d2_mm"], row["groove_width_m_mm"]
+    return Circlip(row["thickness_s_mm"], outer, row["edge_margin_n_mm"], *capacities, *groove)
+
+
+@cache
+def seal_for(journal: float) -> Seal:
+    """A seal of usual section for the largest listed shaft that the bearing slides over."""
+    seals = [Seal(row["shaft_d_mm"], row["bore_D_mm"], row["width_b_mm"]) for row in table("shaft_seals")]
+    shaft = max((seal.shaft for seal in seals if seal.shaft <= journal), default=None)
+    if shaft is None:
+        raise NoDesignError(f"no listed shaft seal fits a journal of {journal:g} mm")
+    fitting = (seal for seal in seals if seal.shaft == shaft)
+    return min(fitting, key=lambda seal: abs(seal.outer - 1.15 * shaft - 9) + abs(seal.width - 6.5 - 0.04 * shaft))
+
+
+def bearing_seat(
+    bearing: Bearing, side: int, wall: float, least_boss: float, *, has_shoulder: bool, has_seal: bool
+) -> BearingSeat:
+    circlip, (screw, count) = circlip_for(bearing), _cover_screws(bearing)
+    setback = max(3, round(0.03 * bearing.outer))
+    shaft_end = bearing.cone_width + circlip.thickness + circlip.margin
+    seal = seal_for(bearing.bore) if has_seal else None
+    return BearingSeat(
+        bearing=bearing,
+        side=side,
+        wall=wall,
+        setback=setback,
+        has_shoulder=has_shoulder,
+        seal=seal,
+        screw=screw,
+        screw_count=count,
+        bore=bearing.bore,
+        outer_diameter=bearing.outer,
+        width=bearing.width,
+        position=wall + side * setback,
+        boss_length=math.ceil(max(least_boss, setback + max(shaft_end + 2, bearing.width + 4))),
+        cover_diameter=cover_diameter(bearing),
+        cover_width=max(math.ceil(1.2 * screw.diameter), seal.width + _SEAL_LIP if seal else 0),
+        circlip=circlip,
+    )

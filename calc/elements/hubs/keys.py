@@ -1,0 +1,41 @@
+"""Parallel keys with round ends, DIN 6885 form A."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from calc.errors import NoDesignError
+from calc.materials import built_in_materials
+from calc.parameters import Declared
+from calc.tables import row_for_size
+
+_LENGTHS = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100, 110, 125, 140)
+_LENGTHS_OF_LARGE_KEYS = (160, 180, 200, 220, 250, 280, 320, 360, 400, 450, 500)
+_LONGEST_CARRYING = 1.3  # in diameters: twist unloads the rest (DIN 6892)
+KEY_STEEL = built_in_materials()["C45"]
+
+
+@dataclass(frozen=True)
+class Key:
+    width: Annotated[float, Declared("mm", "Key width b")]
+    height: Annotated[float, Declared("mm", "Key height h")]
+    depth: Annotated[float, Declared("mm", "Depth of the key seat t1")]
+    length: Annotated[float, Declared("mm", "Key length l")]
+
+    def pressure(self, torque: float, diameter: float) -> float:
+        """p = 2T/(d (h − t1) l) in MPa on the flank in the hub, over the straight length (DIN 6892, method C).
+
+        >>> round(Key(12, 8, 5, 50).pressure(300, 40))
+        132
+        """
+        carrying = min(max(self.length - self.width, 0.1), _LONGEST_CARRYING * diameter)
+        return 2000 * torque / (diameter * (self.height - self.depth) * carrying)
+
+
+def key_for(diameter: float, seat_length: float) -> Key:
+    """The standard key for a shaft, as long as leaves a land at both ends of its seat."""
+    row = row_for_size("din6885_keys", diameter)
+    room = seat_length - 2 * max(2, 0.04 * diameter)
+    lengths = [length for length in _LENGTHS + _LENGTHS_OF_LARGE_KEYS if row and row["b_mm"] < length <= room]
+    if not row or not lengths:
+        raise NoDesignError(f"no DIN 6885 key fits a shaft end {diameter:g} mm across and {seat_length:g} mm long")
+    return Key(row["b_mm"], row["h_mm"], row["shaft_depth_t1_mm"], lengths[-1])

@@ -1,0 +1,141 @@
+"""How a fixed gear sits on its shaft. Spline and press fit are both kept, and `mount` picks the one that is built."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated
+
+from calc.checks import Check, at_least
+from calc.duty import Duty
+from calc.elements.gears.body import gear_body
+from calc.elements.gears.geometry import GearGeometry
+from calc.elements.hubs.press_fit import FITS, PressFit, rate_press_fit
+from calc.elements.hubs.splines import FEWEST_TEETH, MODULES, MOST_TEETH, InvoluteSpline, Spline, straight_splines
+from calc.materials import Material
+from calc.parameters import Declared, Group
+from calc.spec import Safety
+
+
+class Mounting(StrEnum):
+    SPLINE = "spline"
+    PRESS_FIT = "press_fit"
+    INTEGRAL = "integral"
+
+
+@dataclass(frozen=True)
+class MountChoice:
+    mount: Annotated[str, Declared("", "How the gear sits on its shaft", choices=tuple(map(str, Mounting)))]
+    hub_length: Annotated[float, Declared("mm", "Length of the hub; it is never shorter than the face", 1, 3000)]
+    seat_diameter: Annotated[float, Declared("mm", "Press fit: diameter of the seat", 4, 500)]
+    seat_fit: Annotated[str, Declared("", "Press fit: ISO 286 fit", choices=FITS)]
+    spline_form: Annotated[str, Declared("", "Spline: which of the two is built", choices=("involute", "straight"))]
+    spline_module: Annotated[float, Declared("mm", "Involute spline: module", choices=(0.25, *MODULES[30]))]
+    spline_teeth: Annotated[int, Declared("", "Involute spline: teeth", FEWEST_TEETH, MOST_TEETH)]
+    spline_angle: Annotated[float, Declared("deg", "Involute spline: pressure angle", choices=tuple(MODULES))]
+    spline_size: Annotated[str, Declared("", "Straight-sided spline: ISO 14 size", choices=tuple(straight_splines()))]
+
+    @property
+    def is_integral(self) -> bool:
+        return self.mount == Mounting.INTEGRAL
+
+    @property
+    def involute(self) -> InvoluteSpline:
+        return InvoluteSpline(self.spline_module, self.spline_teeth, round(math.degrees(self.spline_angle), 6))
+
+    @property
+    def spline(self) -> Spline:
+        return self.involute if self.spline_form == "involute" else straight_splines()[self.spline_size]
+
+    @property
+    def bore(self) -> float:
+        """The greatest diameter of the hole in the gear."""
+        return 0.0 if self.is_integral else self.spline.hub_major if self.mount == "spline" else self.seat_diameter
+
+    def length(self, face_width: float) -> float:
+        return face_width if self.is_integral else max(self.hub_length, face_width)
+
+
+@dataclass(frozen=True)
+class HubTask:
+    """A gear, the duty of its shaft, and its thrust in N at nominal torque."""
+
+    name: str
+    gear: GearGeometry
+    material: Material
+    duty: Duty
+    thrust: float
+    may_have_web: bool = True
+
+
+@dataclass(frozen=True)
+class Mount:
+    choice: MountChoice
+    length: float
+    checks: tuple[Check, ...]
+    is_spline: Annotated[int, Declared("", "1 if the spline is built, else 0")]
+    is_press_fit: Annotated[int, Declared("", "1 if the press fit is built, else 0")]
+    is_integral: Annotated[int, Declared("", "1 if the gear is cut on its shaft, else 0")]
+    spline_minor: Annotated[float, Declared("mm", "Spline: minor diameter of the shaft")]
+    spline_major: Annotated[float, Declared("mm", "Spline: major diameter of the shaft")]
+    spline_hub_major: Annotated[float, Declared("mm", "Spline: major diameter of the hub")]
+    spline_pressure: Annotated[float, Declared("MPa", "Spline: flank pressure")]
+    spline_shear: Annotated[float, Declared("MPa", "Spline: tooth shear stress")]
+    spline_safety: Annotated[float, Declared("", "Spline: least safety of core, teeth and flanks")]
+    press_fit: Annotated[PressFit, Group()]
+
+
+def spline_checks(
+    name: str, spline: Spline, length: float, materials: tuple[Material, ...], duty: Duty, safety: Safety
+) -> tuple[Check, Check]:
+    """With the application factor at the spline's safety, and at peak torque against yield."""
+    strength = min(material.yield_at(spline.major) for material in materials)
+    nominal = spline.stresses(float(duty.torque), length).safety(strength)
+    method, advice = f"spline {spline.designation}", "use a longer or larger spline"
+    return (
+        at_least(f"{name}_spline", nominal / duty.fatigue_factor, safety.spline, "", method, advice),
+        at_least(f"{name}_spline_peak", nominal / duty.static_factor, 1.0, "", method, advice),
+    )
+
+
+def press_fit_of(task: HubTask, shaft: Material, diameter: float, length: float, fit: str) -> PressFit:
+    body = gear_body(task.gear, diameter, task.material.density, may_have_web=task.may_have_web)
+    # Only a solid gear with no protruding hub grips with its whole body.
+    is_disc = body.web_width == task.gear.width and length <= task.gear.width
+    outside = float(task.gear.root_diameter if is_disc else body.hub_diameter)
+    peak = task.duty.static_factor
+    loads = float(task.duty.torque) * peak, task.thrust * peak
+    return rate_press_fit(fit, diameter, length, outside, (shaft, task.material), *loads)
+
+
+def press_fit_checks(name: str, rated: PressFit, safety: Safety) -> tuple[Check, Check]:
+    tighter, looser = "use a longer hub, a larger seat or a tighter fit", "use a looser fit"
+    return (
+        at_least(f"{name}_slip", rated.fit_slip_safety, safety.slip, "", "DIN 7190", tighter),
+        at_least(f"{name}_hub_yield", rated.fit_hub_safety, safety.hub_yield, "", "DIN 7190", looser),
+    )
+
+
+def derive_mount(choice: MountChoice, task: HubTask, shaft: Material, safety: Safety) -> Mount:
+    spline, hub_length = choice.spline, max(choice.hub_length, float(task.gear.width))
+    stresses = spline.stresses(float(task.duty.torque) * task.duty.fatigue_factor, hub_length)
+    pressed = press_fit_of(task, shaft, choice.seat_diameter, hub_length, choice.seat_fit)
+    checks: dict[str, tuple[Check, ...]] = {
+        Mounting.SPLINE: spline_checks(task.name, spline, hub_length, (shaft, task.material), task.duty, safety),
+        Mounting.PRESS_FIT: press_fit_checks(task.name, pressed, safety),
+        Mounting.INTEGRAL: (),
+    }
+    return Mount(
+        choice=choice,
+        length=choice.length(float(task.gear.width)),
+        checks=checks[choice.mount],
+        is_spline=int(choice.mount == Mounting.SPLINE),
+        is_press_fit=int(choice.mount == Mounting.PRESS_FIT),
+        is_integral=int(choice.is_integral),
+        spline_minor=spline.minor,
+        spline_major=spline.major,
+        spline_hub_major=spline.hub_major,
+        spline_pressure=stresses.pressure,
+        spline_shear=stresses.shear,
+        spline_safety=checks[Mounting.SPLINE][0].value,
+        press_fit=pressed,
+    )

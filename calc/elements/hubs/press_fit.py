@@ -1,0 +1,81 @@
+"""Press fits by DIN 7190-1: an elastic hub on a solid shaft. Interference is in µm, on the diameter."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated
+
+from calc.errors import NoDesignError
+from calc.materials import Material
+from calc.parameters import Declared
+from calc.tables import row_for_size
+
+# From the loosest to the tightest; the finer grades are for small seats, where a wide band overstresses the hub.
+FITS = ("H7/p6", "H7/r6", "H7/s6", "H6/r5", "H6/s5", "H7/u6", "H6/u5")
+FRICTION = 0.14  # steel on steel, shrunk on
+_SMOOTHING = 0.4 * (4 + 4)  # of two ground surfaces of Rz 4 µm
+_EXPANSION = 11e-6
+_ROOM_TEMPERATURE = 20.0
+
+
+@dataclass(frozen=True)
+class PressFit:
+    fit_least: Annotated[float, Declared("µm", "Press fit: least interference")]
+    fit_most: Annotated[float, Declared("µm", "Press fit: greatest interference")]
+    fit_pressure: Annotated[float, Declared("MPa", "Press fit: joint pressure at least interference")]
+    fit_slip_safety: Annotated[float, Declared("", "Press fit: safety against slip at peak torque and thrust")]
+    fit_hub_stress: Annotated[float, Declared("MPa", "Press fit: hub stress at greatest interference")]
+    fit_hub_safety: Annotated[float, Declared("", "Press fit: safety against yielding of hub or shaft")]
+    fit_press_force: Annotated[float, Declared("N", "Press fit: greatest press-in force")]
+    fit_temperature: Annotated[float, Declared("°C", "Press fit: hub temperature for shrinking")]
+
+
+def interference(diameter: float, fit: str) -> tuple[float, float] | None:
+    """Least and greatest interference by ISO 286, or None where the table lacks the fit.
+
+    >>> interference(40, "H7/s6")
+    (18.0, 59.0)
+    """
+    hole, shaft = fit.split("/")
+    grades, deviations = row_for_size("iso286_it_grades", diameter), row_for_size("iso286_shaft_deviations", diameter)
+    if not grades or not deviations or (lower := deviations[f"{shaft[0]}_ei_um"]) is None:
+        return None
+    return lower - grades[f"IT{hole[1:]}_um"], lower + grades[f"IT{shaft[1:]}_um"]
+
+
+def joint_pressure(overlap: float, diameter: float, hub_diameter: float, shaft: Material, hub: Material) -> float:
+    """Lamé's pressure in MPa for an effective interference."""
+    ratio = (diameter / hub_diameter) ** 2
+    compliance = ((1 + ratio) / (1 - ratio) + hub.poisson_ratio) / hub.elastic_modulus
+    compliance += (1 - shaft.poisson_ratio) / shaft.elastic_modulus
+    return max(overlap, 0) / (1000 * diameter * compliance)
+
+
+def rate_press_fit(
+    fit: str,
+    diameter: float,
+    length: float,
+    hub_diameter: float,
+    materials: tuple[Material, Material],
+    torque: float,
+    thrust: float,
+) -> PressFit:
+    """`materials` are the shaft's and the hub's. The hub's stress is Tresca's at its bore, 2p/(1 − Q²)."""
+    limits = interference(diameter, fit)
+    if limits is None:
+        raise NoDesignError(f"ISO 286 fit {fit} is not tabled for a seat of {diameter:g} mm")
+    # A gear too small for this seat is rated as a thin ring, so that the figures show it failing.
+    hub_diameter = max(hub_diameter, 1.01 * diameter)
+    least, most = (joint_pressure(each - _SMOOTHING, diameter, hub_diameter, *materials) for each in limits)
+    grip = FRICTION * math.pi * diameter * length
+    hub_stress = 2 * most / (1 - (diameter / hub_diameter) ** 2)
+    shaft, hub = materials
+    return PressFit(
+        fit_least=limits[0],
+        fit_most=limits[1],
+        fit_pressure=least,
+        fit_slip_safety=grip * least / math.hypot(2000 * torque / diameter, thrust),
+        fit_hub_stress=hub_stress,
+        fit_hub_safety=min(hub.yield_at(diameter) / hub_stress, shaft.yield_at(diameter) / most),
+        fit_press_force=grip * most,
+        fit_temperature=_ROOM_TEMPERATURE + (limits[1] / (1000 * diameter) + 0.001) / _EXPANSION,
+    )

@@ -1,0 +1,122 @@
+"""Sizes spline and press fit on one seat and one hub, so that either can be built."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from calc.checks import least_margin
+from calc.duty import Duty
+from calc.elements.gears.root import FULL_RIM
+from calc.elements.hubs.mount import HubTask, MountChoice, Mounting, press_fit_checks, press_fit_of, spline_checks
+from calc.elements.hubs.press_fit import FITS, interference
+from calc.elements.hubs.splines import FEWEST_TEETH, MODULES, MOST_TEETH, InvoluteSpline, Spline, straight_splines
+from calc.materials import Material
+from calc.parameters import Pins
+from calc.spec import Safety
+
+_LONGEST_HUB = 1.3  # in seat diameters
+_SEAT_GROWTH = (1.0, 1.05, 1.1, 1.16, 1.23, 1.3)
+LARGEST_SEAT = 500
+
+
+def involute_splines(diameter: float, pins: Pins) -> Iterator[InvoluteSpline]:
+    """The splines that can be cut on a diameter, smallest module first."""
+    angle = round(math.degrees(pins.get("spline_angle", math.radians(30))), 6)
+    for module in pins.options("spline_module", MODULES[angle]):
+        spline = InvoluteSpline.within(diameter, module, angle)
+        teeth = min(max(spline.teeth, FEWEST_TEETH), MOST_TEETH)
+        if "spline_teeth" in pins and ("spline_module" in pins or spline.teeth >= pins.get("spline_teeth")):
+            yield replace(spline, teeth=pins.get("spline_teeth"))
+        elif "spline_teeth" not in pins and (teeth == spline.teeth or "spline_module" in pins):
+            yield replace(spline, teeth=teeth)
+
+
+def best_spline(
+    splines: list[Spline], length: float, materials: tuple[Material, ...], duty: Duty, safety: Safety
+) -> tuple[Spline, bool]:
+    """The first spline that passes, or else the first."""
+    passing = (each for each in splines if least_margin(spline_checks("", each, length, materials, duty, safety)) >= 0)
+    found = next(passing, None)
+    return found or splines[0], found is not None
+
+
+def _best_fit(
+    task: HubTask, shaft: Material, seat: float, length: float, pins: Pins, safety: Safety
+) -> tuple[str, bool]:
+    margins = {}
+    for fit in pins.options("seat_fit", [fit for fit in FITS if interference(seat, fit)]):
+        margins[fit] = least_margin(press_fit_checks("", press_fit_of(task, shaft, seat, length, fit), safety))
+        if margins[fit] >= 0:
+            return fit, True
+    return max(margins, key=margins.__getitem__), False
+
+
+def _least_seat(passes_over: float, pins: Pins) -> float:
+    """The least seat on which the spline that is to be built still clears the journal."""
+    if pins.get("spline_form") == "straight":
+        sizes = [straight_splines()[name] for name in pins.options("spline_size", straight_splines())]
+        return next((size.major for size in sizes if size.minor > passes_over), sizes[-1].major)
+    seat = math.ceil(passes_over) + 2
+    while seat < LARGEST_SEAT and not any(spline.minor >= passes_over + 0.5 for spline in involute_splines(seat, pins)):
+        seat += 1
+    return seat if seat < LARGEST_SEAT else passes_over + 2
+
+
+def _on_seat(
+    task: HubTask, shaft: Material, seat: float, length: float, passes_over: float, pins: Pins, safety: Safety
+) -> tuple[MountChoice, dict[str, bool]]:
+    """The joints for one seat, and which of them pass."""
+    rest = length, (shaft, task.material), task.duty, safety
+    involutes = list(involute_splines(seat, pins)) or [InvoluteSpline(0.5, pins.get("spline_teeth", FEWEST_TEETH))]
+    straights = [straight_splines()[name] for name in pins.options("spline_size", straight_splines())]
+    options: dict[str, list[Spline]] = {
+        "involute": [each for each in involutes if each.minor >= passes_over + 0.5] or [*involutes[-1:]],
+        "straight": [each for each in straights if each.major <= seat][-1:] or [*straights[:1]],
+    }
+    splines = {form: best_spline(sizes, *rest) for form, sizes in options.items()}
+    involute, form = splines["involute"][0], pins.get("spline_form", "involute")
+    assert isinstance(involute, InvoluteSpline)
+    fit, fit_holds = _best_fit(task, shaft, seat, length, pins, safety)
+    choice = MountChoice(
+        mount=pins.get("mount", Mounting.SPLINE.value),
+        hub_length=length,
+        seat_diameter=seat,
+        seat_fit=fit,
+        spline_form=form,
+        spline_module=involute.module,
+        spline_teeth=involute.teeth,
+        spline_angle=math.radians(involute.angle),
+        spline_size=splines["straight"][0].designation,
+    )
+    spline, spline_holds = splines[form]
+    return choice, {"spline": spline_holds and spline.minor > passes_over, "press_fit": fit_holds, "integral": True}
+
+
+def least_root(choice: MountChoice, task: HubTask) -> float:
+    """The root diameter that leaves a full rim over spline and press fit alike."""
+    return max(choice.spline.hub_major, choice.seat_diameter) + 2 * FULL_RIM * float(task.gear.tooth_height)
+
+
+def size_mount(
+    task: HubTask, shaft: Material, passes_over: float, least_seat: float, pins: Pins, safety: Safety
+) -> MountChoice:
+    """The smallest seat and shortest hub on which both joints hold, or failing that the one to be built.
+
+    `passes_over` is the diameter that the hub slides over. A gear with too thin a rim is made integral.
+    """
+    smallest, width = max(_least_seat(passes_over, pins), math.ceil(least_seat)), float(task.gear.width)
+    tried: list[tuple[MountChoice, dict[str, bool]]] = []
+    seats = dict.fromkeys(min(math.ceil(smallest * growth), LARGEST_SEAT) for growth in _SEAT_GROWTH)
+    for seat in pins.options("seat_diameter", seats):
+        longest = max(_LONGEST_HUB * seat, width)
+        lengths = dict.fromkeys(math.ceil(width + share * (longest - width)) for share in (0, 0.25, 0.5, 0.75, 1))
+        for length in pins.options("hub_length", lengths):
+            choice, holds = _on_seat(task, shaft, seat, max(length, width), passes_over, pins, safety)
+            choice = replace(choice, hub_length=length)
+            is_thin = task.gear.root_diameter < least_root(choice, task)
+            if choice.is_integral or (is_thin and "mount" not in pins):
+                return next((each for each, held in tried if held["spline"]), replace(choice, mount="integral"))
+            if all(holds.values()):
+                return choice
+            tried.append((choice, holds))
+    return next((choice for choice, holds in tried if holds[choice.mount]), tried[-1][0])

@@ -1,0 +1,146 @@
+"""A stepped shaft along z as Timoshenko beam elements, with six freedoms a node. Moments are in N·mm."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.arrays import Array
+from calc.materials import Material
+
+Vector = tuple[float, float, float]
+_SAME_NODE = 1e-3
+# The freedoms of a node: three displacements, then three rotations.
+_X, _Y, _Z, _ABOUT_X, _ABOUT_Y, _ABOUT_Z = range(6)
+
+
+@dataclass(frozen=True)
+class Load:
+    """A force and a moment on the axis."""
+
+    z: float
+    force: Vector = (0.0, 0.0, 0.0)
+    moment: Vector = (0.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class SectionLoads:
+    axial: float
+    bending: float
+    torque: float
+
+
+@dataclass(frozen=True)
+class Response:
+    """One load case: the displacements of each node, and the forces at both ends of each element."""
+
+    nodes: Array
+    diameters: Array
+    displacements: Array
+    end_forces: Array
+
+    def _node(self, z: float) -> int:
+        return int(np.argmin(np.abs(self.nodes - z)))
+
+    def deflection(self, z: float) -> float:
+        return float(np.hypot(*self.displacements[self._node(z), [_X, _Y]]))
+
+    def slope(self, z: float) -> float:
+        """The rotation of the cross-section, which is what tilts a gear or a bearing ring."""
+        return float(np.hypot(*self.displacements[self._node(z), [_ABOUT_X, _ABOUT_Y]]))
+
+    def twist(self) -> float:
+        return float(np.ptp(self.displacements[:, _ABOUT_Z]))
+
+    def section_loads(self) -> tuple[Array, Array, Array]:
+        """Axial force, bending moment and torque as magnitudes, at the two ends of each element."""
+        forces = self.end_forces
+        bending = np.hypot(forces[..., _ABOUT_X], forces[..., _ABOUT_Y])
+        return np.abs(forces[..., _Z]), bending, np.abs(forces[..., _ABOUT_Z])
+
+    def greatest_between(self, start: float, end: float) -> SectionLoads:
+        """The greatest of each load from `start` to `end`, which are nodes, on either side of them."""
+        first, last = self._node(start), self._node(end)
+        ends = slice(max(2 * first - 1, 0), 2 * last + 1)
+        return SectionLoads(*(float(loads.ravel()[ends].max()) for loads in self.section_loads()))
+
+    def von_mises(self) -> Array:
+        axial, bending, torque = self.section_loads()
+        diameter = self.diameters[:, None]
+        modulus = np.pi * diameter**3 / 32
+        return np.hypot(axial / (np.pi * diameter**2 / 4) + bending / modulus, np.sqrt(3) * torque / (2 * modulus))
+
+
+def element_stiffness(lengths: Array, diameters: Array, material: Material) -> Array:
+    """The 12 × 12 matrices, with φ = 12EI/(κGAl²) and Cowper's κ = 6(1 + ν)/(7 + 6ν)."""
+    young, shear, poisson = material.elastic_modulus, material.shear_modulus, material.poisson_ratio
+    area, inertia = np.pi * diameters**2 / 4, np.pi * diameters**4 / 64
+    phi = 12 * young * inertia * (7 + 6 * poisson) / (6 * (1 + poisson) * shear * area * lengths**2)
+    twelve, six, own, other = 12 + 0 * phi, 6 * lengths, (4 + phi) * lengths**2, (2 - phi) * lengths**2
+    bending = np.array(
+        [[twelve, six, -twelve, six], [six, own, -six, other], [-twelve, -six, twelve, -six], [six, other, -six, own]]
+    ) * (young * inertia / ((1 + phi) * lengths**3))
+    spring = np.array([[1, -1], [-1, 1]])[..., None] / lengths
+    flip = np.outer([1, -1, 1, -1], [1, -1, 1, -1])[..., None]
+    matrices = np.zeros((12, 12, lengths.size))
+    for freedoms, block in (
+        ([_X, _ABOUT_Y], bending),
+        ([_Y, _ABOUT_X], bending * flip),
+        ([_Z], spring * young * area),
+        ([_ABOUT_Z], spring * shear * 2 * inertia),
+    ):
+        both_ends = freedoms + [freedom + 6 for freedom in freedoms]
+        matrices[np.ix_(both_ends, both_ends)] = block
+    return np.moveaxis(matrices, -1, 0)
+
+
+def solve(
+    steps: Sequence[tuple[float, float, float]],
+    material: Material,
+    supports: Sequence[float],
+    cases: Sequence[Sequence[Load]],
+    stations: Sequence[float] = (),
+) -> list[Response]:
+    """`steps` are (start, end, diameter). Supports are pins; the first also holds what thrust and torque is left."""
+    places = [
+        *(z for step in steps for z in step[:2]),
+        *supports,
+        *stations,
+        *(load.z for case in cases for load in case),
+    ]
+    nodes = np.sort(places)
+    nodes = nodes[np.diff(nodes, prepend=-np.inf) > _SAME_NODE]
+    step_of = np.searchsorted([end for _, end, _ in steps], (nodes[:-1] + nodes[1:]) / 2)
+    diameters = np.array([diameter for _, _, diameter in steps])[np.minimum(step_of, len(steps) - 1)]
+    elements = element_stiffness(np.diff(nodes), diameters, material)
+    stiffness = np.zeros((6 * nodes.size, 6 * nodes.size))
+    for index, element in enumerate(elements):
+        stiffness[6 * index : 6 * index + 12, 6 * index : 6 * index + 12] += element
+
+    def node(z: float) -> int:
+        return int(np.argmin(np.abs(nodes - z)))
+
+    loads = np.zeros((len(cases), nodes.size, 6))
+    for case, applied in zip(cases, loads, strict=True):
+        for load in case:
+            applied[node(load.z)] += [*load.force, *load.moment]
+    is_free = np.ones((nodes.size, 6), bool)
+    is_free[[node(z) for z in supports], _X : _Y + 1] = False
+    is_free[node(supports[0]), [_Z, _ABOUT_Z]] = False
+    free = is_free.ravel()
+    moved = np.zeros_like(loads)
+    moved[:, is_free] = np.linalg.solve(stiffness[np.ix_(free, free)], loads[:, is_free].T).T
+    ends = np.einsum("eij,cej->cei", elements, np.concatenate([moved[:, :-1], moved[:, 1:]], axis=2))
+    return [
+        Response(nodes, diameters, each, forces.reshape(-1, 2, 6)) for each, forces in zip(moved, ends, strict=True)
+    ]
+
+
+def reactions(loads: Sequence[Load], first: float, second: float) -> tuple[complex, complex]:
+    """The radial forces Fx + iFy with which two pins carry the loads, by statics."""
+    total = sum(complex(*load.force[:2]) for load in loads)
+    moment = sum(
+        (load.z - first) * complex(*load.force[:2]) + complex(load.moment[1], -load.moment[0]) for load in loads
+    )
+    at_second = -moment / (second - first)
+    return -total - at_second, at_second

@@ -1,0 +1,193 @@
+"""The search for a shaft: journal by journal, the lightest bearings, hubs and body that pass every check."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+from calc.arrays import round_up
+from calc.checks import Check, least_margin, tightest
+from calc.elements.bearings.catalogue import Bearing, BearingType
+from calc.elements.bearings.rating import held_directions, is_opposed
+from calc.elements.housing.covers import seal_for
+from calc.elements.hubs.mount import MountChoice, Mounting
+from calc.elements.hubs.sizing import least_root, size_mount
+from calc.elements.shafts.beam import reactions
+from calc.elements.shafts.layout import RUN_OUT, Carried, shoulder_for
+from calc.elements.shafts.line import (
+    BEARINGS,
+    EndChoice,
+    ShaftChoice,
+    ShaftLine,
+    ShaftTask,
+    derive_shaft,
+    end_section,
+    rate_bearings,
+    seats_of,
+    supporting_bearing,
+)
+from calc.errors import NoDesignError
+from calc.parameters import Pins
+from calc.tables import table
+
+_END_DIAMETERS = (8, 9, 10, 12, 14, 16, 18, 19, 22, 24, 28, 32, 38, 42, 48, *range(50, 100, 5), *range(100, 500, 5))
+_THICKENING = (1.0, 1.15, 1.3)
+_JOINTS = (Mounting.SPLINE.value, Mounting.PRESS_FIT.value)
+
+
+@dataclass(frozen=True)
+class SizedShaft:
+    """`least_roots` is the root diameter that each gear needs. `binding` is set if no shaft passes."""
+
+    choice: ShaftChoice
+    mounts: tuple[MountChoice, ...]
+    least_roots: tuple[float, ...]
+    line: ShaftLine
+    binding: Check | None
+
+
+def _pairs(task: ShaftTask, bore: float, pins: Pins) -> list[tuple[Bearing, ...]]:
+    """Two like bearings opposed, or a locating and a floating one; lightest first, counting boss and cover."""
+    listed = [each for each in task.rules.catalogue.bearings if each.bore == bore and each.type != BearingType.NEEDLE]
+    options = [[supporting_bearing(task, key, pins.get(key))] if key in pins else listed for key in BEARINGS]
+    pairs: list[tuple[Bearing, ...]] = list(product(*options))
+    if not all(key in pins for key in BEARINGS):
+        pairs = [pair for pair in pairs if held_directions(pair) == 2]
+        # A four-point bearing needs its thrust to outweigh its radial load, so it is only ever the locating one.
+        alike = [p for p in pairs if p[0].type == p[1].type != BearingType.FOUR_POINT]
+        alike = alike if any(key in pins for key in BEARINGS) else [p for p in alike if p[0] == p[1]]
+        pairs = alike + [pair for pair in pairs if not is_opposed(pair)]
+    return sorted(pairs, key=lambda pair: sum(each.mass + 2e-6 * each.outer**2 * each.width for each in pair))
+
+
+def _passing_pairs(task: ShaftTask, pairs: Sequence[tuple[Bearing, ...]]) -> Iterator[tuple[Bearing, ...]]:
+    rules, duty = task.rules, task.duty
+    # Radial load alone, on a span that is surely too short, rules most bearings out cheaply.
+    span = rules.half_width
+    radial = [abs(force) for force in reactions(task.cases[0], -span, span)]
+    least_static = [0.5 * load * duty.static_factor * rules.service.static_safety for load in radial]
+    for pair in pairs:
+        if any(each.static < least for each, least in zip(pair, least_static, strict=True)):
+            continue
+        seats = seats_of(task, pair)
+        if any(seat.seal and seat.seal.outer > seat.outer_diameter for seat in seats):
+            continue
+        if seats[1].support - seats[0].support < span:
+            continue
+        if all(least_margin(rated.checks) >= 0 for rated in rate_bearings(task, seats)):
+            yield pair
+
+
+def _end(task: ShaftTask, journal: float, pins: Pins) -> EndChoice | None:
+    """The largest usual end that the seal slides over."""
+    if not task.end_side:
+        return None
+    usual = max((size for size in _END_DIAMETERS if size <= seal_for(journal).shaft - 2), default=_END_DIAMETERS[0])
+    diameter = pins.get("end_diameter", usual)
+    return EndChoice(diameter, pins.get("end_length", round_up(1.75 * diameter, 5)), pins.get("end_joint", "key"))
+
+
+def _grown(gear: Carried, root: float) -> Carried:
+    """The gear as it will be once its stage has made room for the shaft."""
+    geometry = replace(gear.hub.gear, root_diameter=max(gear.hub.gear.root_diameter, root))
+    return replace(gear, hub=replace(gear.hub, gear=geometry))
+
+
+def _fit_out(task: ShaftTask, pair: Sequence[Bearing], thickening: float, all_pins: Pins) -> SizedShaft:
+    """The shaft for two bearings, with seats and body `thickening` times the least that they could be."""
+    pins, safety = all_pins.under(task.name), task.rules.safety
+    by_side = dict(zip((-1, 1), pair, strict=True))
+    steel, mounts = task.rules.material, []
+    for _ in range(2):  # an integral gear changes the steel under the other gear's hub
+        journals = [by_side[gear.side].bore for gear in task.gears]
+        mounts = [
+            size_mount(gear.hub, steel, journal, thickening * journal, all_pins.under(gear.name), safety)
+            for gear, journal in zip(task.gears, journals, strict=True)
+        ]
+        if task.material(mounts) == steel or all(mount.is_integral for mount in mounts):
+            break
+        steel = task.material(mounts)
+    needs = [shoulder_for(max(mount.seat_diameter, mount.spline.major)) for mount in mounts if not mount.is_integral]
+    needs += [bearing.shaft_shoulder for side, bearing in by_side.items() if side not in [g.side for g in task.gears]]
+    body = pins.get("body_diameter", math.ceil(max([*needs, thickening * (max(journals) + 2)])))
+    roots = [
+        max(body, journal) + RUN_OUT + 0.01 if mount.is_integral else least_root(mount, gear.hub)
+        for gear, mount, journal in zip(task.gears, mounts, journals, strict=True)
+    ]
+    end = _end(task, by_side.get(task.end_side, pair[0]).bore, pins)
+    choice = ShaftChoice(body, pair[0].designation, pair[1].designation, end)
+    task = replace(task, gears=tuple(map(_grown, task.gears, roots)))
+    line = derive_shaft(task, choice, mounts)
+    # A gear that may become integral asks only for the room that it would then need.
+    free = ["mount" not in all_pins.under(gear.name) for gear in task.gears]
+    roots = [min(root, body + RUN_OUT + 0.01) if is_free else root for root, is_free in zip(roots, free, strict=True)]
+    checks = list(line.checks)
+    # The shaft must also stand the other joint's notch, so that a user can switch to it.
+    other = [
+        mount if mount.is_integral else replace(mount, mount=_JOINTS[mount.mount == Mounting.SPLINE])
+        for mount in mounts
+    ]
+    if other != mounts and least_margin(checks) >= 0:
+        checks += [check for check in derive_shaft(task, choice, other).checks if check.name.startswith(task.name)]
+    binding = tightest(checks)
+    return SizedShaft(choice, tuple(mounts), tuple(roots), line, None if binding.passed else binding)
+
+
+def _journals(task: ShaftTask, pins: Pins, least: float) -> list[float]:
+    pinned = [supporting_bearing(task, key, pins.get(key)).bore for key in BEARINGS if key in pins]
+    grooved = {row["shaft_d1_mm"] for row in table("din471_circlips")}
+    bores = sorted({each.bore for each in task.rules.catalogue.bearings if each.type != BearingType.NEEDLE} & grooved)
+    least = max(least, pins.get("end_diameter", 0) + 1)
+    return pinned[:1] or [bore for bore in bores if bore >= least] or bores[-1:]
+
+
+def _end_holds(task: ShaftTask, journal: float, pins: Pins) -> bool:
+    end = _end(task, journal, pins)
+    steels = task.rules.material, *(gear.hub.material for gear in task.gears)
+    return end is None or any(least_margin(end_section(task, end, steel)[1]) >= 0 for steel in steels)
+
+
+def size_shaft(task: ShaftTask, all_pins: Pins, least_journal: float = 0.0) -> SizedShaft:
+    """The shaft on the thinnest journals that passes. If none does, the one that comes nearest."""
+    pins = all_pins.under(task.name)
+    # No steel carries more than about 150 MPa of nominal shear at a journal beside a hub.
+    journals = _journals(
+        task, pins, max(least_journal, 0.8 * (16_000 * float(task.duty.torque) / 150 / math.pi) ** (1 / 3))
+    )
+    failed: list[SizedShaft] = []
+    for journal in [journal for journal in journals if _end_holds(task, journal, pins)] or journals[-1:]:
+        too_stiff: set[tuple[BearingType, ...]] = set()
+        for pair in _passing_pairs(task, _pairs(task, journal, pins)):
+            types = tuple(bearing.type for bearing in pair)
+            if types in too_stiff:
+                continue
+            thickest = _fit_out(task, pair, _THICKENING[-1], all_pins)
+            for thickening in _THICKENING:
+                if thickening > 1 and thickest.binding and thickest.binding.margin < -0.15:
+                    break
+                sized = thickest if thickening == _THICKENING[-1] else _fit_out(task, pair, thickening, all_pins)
+                if sized.binding is None:
+                    return sized
+                failed.append(sized)
+            failed.append(thickest)
+            # Another pair can help only if this one's tilt limit is what binds.
+            if not (thickest.binding and "_bearing" in thickest.binding.name and thickest.binding.unit == "mrad"):
+                break
+            too_stiff.add(types)
+    if not failed:
+        failed = list(_without_passing_bearings(task, journals, all_pins))
+    if not failed:
+        raise NoDesignError(f"no bearing in the catalogue can be paired with the one given for {task.name}")
+    return max(failed, key=lambda sized: sized.binding.margin if sized.binding else math.inf)
+
+
+def _without_passing_bearings(task: ShaftTask, journals: Sequence[float], all_pins: Pins) -> Iterator[SizedShaft]:
+    """The shaft on the bearings that miss by least, to show which limit binds."""
+    pins, margins = all_pins.under(task.name), {}
+    for journal in [journal for journal in journals if _end_holds(task, journal, pins)] or journals[-1:]:
+        for pair in _pairs(task, journal, pins):
+            seats = seats_of(task, pair)
+            if seats[1].support - seats[0].support >= 1:
+                margins[pair] = min(least_margin(rated.checks) for rated in rate_bearings(task, seats))
+    if margins:
+        yield _fit_out(task, max(margins, key=margins.__getitem__), _THICKENING[-1], all_pins)

@@ -1,0 +1,159 @@
+"""One gear pair, with no shafts or housing: rated as given, or sized for a ratio."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from calc.checks import as_rules, least_margin
+from calc.design import Design, Detail, Machine, PlacedStage, Progress
+from calc.elements.gears.checks import MEMBERS
+from calc.elements.gears.geometry import center_distance
+from calc.elements.gears.settings import Both, GearSettings
+from calc.elements.gears.sizing import Needs, size_pair
+from calc.elements.gears.stage import HANDS, GearChoice, PairChoice, StageTask, derive_stage, meshing_geometry
+from calc.elements.hubs.mount import HubTask, MountChoice, derive_mount
+from calc.elements.hubs.sizing import least_root, size_mount
+from calc.errors import InputError, NoDesignError
+from calc.machines import geared
+from calc.machines.geared import GearedSpec, MountChoices, MountedStage, OilGrade, Ratio, StageChoice, Transmission
+from calc.parameters import Group, Pins, Value
+from calc.spec import Length, Takes
+
+_NAME = "stage1"
+_USUAL_GRADE = 220
+_SEAT_SHEAR = 60.0  # MPa: the nominal torsion that sets the size of a gear's bore
+_DRAWN = {"teeth": "teeth", "face_width": "width", "profile_shift": "shift"}
+_DRAWN |= {"generating_shift": "generating_shift", "tip_diameter": "tip_diameter"}
+
+
+class PairTransmission(Transmission):
+    ratio: Ratio | None = None
+
+
+class DrawnGears(GearSettings):
+    """What is given is kept, and the rest is sized."""
+
+    teeth: Both[Annotated[int, Takes("", 6, 500)]] | None = None
+    module: Annotated[float, Takes("mm", 0.3, 70)] | None = None
+    helix_angle: Annotated[float, Takes("deg", 0, 45)] | None = None
+    helix_hand: Annotated[str, Takes(choices=HANDS)] | None = None
+    face_width: Both[Annotated[float, Takes("mm", 1, 3000)]] | None = None
+    profile_shift: Both[Annotated[float, Takes("", -1.5, 2)]] | None = None
+    generating_shift: Both[Annotated[float, Takes("", -2, 2)]] | None = None
+    tip_diameter: Both[Length] | None = None
+
+
+class PairSpec(GearedSpec):
+    transmission: PairTransmission = PairTransmission()
+    gears: DrawnGears = DrawnGears()
+
+    @model_validator(mode="after")
+    def _has_a_ratio(self) -> Self:
+        if self.gears.teeth is None and self.transmission.ratio is None:
+            raise ValueError("expected transmission.ratio to size a pair, or gears.teeth to rate one")
+        return self
+
+
+@dataclass(frozen=True)
+class PairChoices:
+    stage: Annotated[StageChoice, Group(_NAME)]
+    oil_grade: OilGrade
+    detail: Annotated[Detail, Group("include")]
+
+
+@dataclass(frozen=True)
+class GearPair(Design):
+    mounted: Annotated[MountedStage, Group(_NAME)]
+
+    @property
+    def placed_stages(self) -> tuple[PlacedStage, ...]:
+        stage = self.mounted.stage
+        axes = 0.0, float(stage.geometry.center_distance)
+        return (PlacedStage(stage, axes, 0.0, (self.mounted.pinion, self.mounted.wheel)),)
+
+
+def _task(spec: PairSpec, oil_grade: int) -> StageTask:
+    """Blanks are solid, as the standard's examples take them."""
+    return replace(spec.stage_task(_NAME, spec.input_duty, oil_grade), may_have_webs=False)
+
+
+def derive(spec: PairSpec, choices: PairChoices) -> GearPair:
+    pair, joints, asked = choices.stage.pair, choices.stage.joints, spec.transmission
+    task = replace(_task(spec, choices.oil_grade), bores=(joints[0].bore, joints[1].bore))
+    geometry = meshing_geometry(_NAME, pair, spec.gears)
+    stage = derive_stage(pair, geometry, task)
+    hubs = zip(joints, geared.hub_tasks(task, geometry), strict=True)
+    pinion, wheel = (derive_mount(joint, hub, spec.materials.shaft, spec.safety) for joint, hub in hubs)
+    rules = []
+    if asked.ratio:
+        rules.append(geared.ratio_check(f"{_NAME}_ratio", float(geometry.ratio), asked.ratio, asked.ratio_tolerance))
+    if asked.center_distance:
+        name, distance = f"{_NAME}_center_distance", float(pair.center_distance)
+        rules.append(geared.center_distance_check(name, distance, asked.center_distance))
+    return GearPair(
+        choices.detail,
+        (*stage.checks, *pinion.checks, *wheel.checks, *as_rules(rules)),
+        MountedStage(stage, 0.0, pinion, wheel),
+    )
+
+
+def _drawn(spec: PairSpec, pins: Pins) -> Pins:
+    """The spec's own figures as pins. An override wins over them."""
+    gears = spec.gears
+    given = {key: getattr(gears, key) for key in ("module", "helix_angle", "helix_hand")}
+    given["center_distance"] = spec.transmission.center_distance
+    for key, name in _DRAWN.items():
+        given |= {f"{member}_{name}": value for member, value in zip(MEMBERS, getattr(gears, key) or (), strict=False)}
+    known: dict[str, Value] = {name: value for name, value in given.items() if value is not None}
+    return Pins({**known, **pins.under(_NAME).values})
+
+
+def _as_given(spec: PairSpec, pins: Pins) -> PairChoice:
+    """A pair with teeth, module and widths is not searched: it is spur and unshifted unless it says otherwise."""
+    drawn = pins.get("module"), pins.get("pressure_angle", spec.gears.pressure_angle[0]), pins.get("helix_angle", 0.0)
+    keys = "teeth", "width", "shift", "generating_shift", "tip_diameter"
+    pinion, wheel = (GearChoice(*(pins.get(f"{member}_{key}") for key in keys)) for member in MEMBERS)
+    if pinion.shift is None and wheel.shift is None:
+        pinion = replace(pinion, shift=0.0)
+    closed = center_distance(pinion.teeth + wheel.teeth, *drawn, (pinion.shift or 0) + (wheel.shift or 0))
+    if "center_distance" not in pins and not closed > 0:
+        raise InputError("gears.profile_shift: the shifts are too negative for these teeth to mesh")
+    return PairChoice(
+        *drawn, pins.get("helix_hand", HANDS[0]), pins.get("center_distance", float(closed)), pinion, wheel
+    )
+
+
+def _mount(spec: PairSpec, hub: HubTask, pins: Pins) -> MountChoice:
+    """A spline where one fits and holds; otherwise the gear is left solid, as if cut on its shaft."""
+    seat = max((16_000 * float(hub.duty.torque) / (math.pi * _SEAT_SHEAR)) ** (1 / 3), 8)
+    pins = Pins({"hub_length": float(hub.gear.width), **pins.values})
+    choice = size_mount(hub, spec.materials.shaft, 0.85 * seat, seat, pins, spec.safety)
+    holds = least_margin(derive_mount(choice, hub, spec.materials.shaft, spec.safety).checks) >= 0
+    return choice if holds or "mount" in pins else replace(choice, mount="integral")
+
+
+def size(spec: PairSpec, all_pins: Pins, progress: Progress) -> PairChoices:
+    pins, asked = _drawn(spec, all_pins), spec.transmission
+    oil_grade = all_pins.get("oil_grade", spec.lubricant.viscosity_grade or _USUAL_GRADE)
+    task = _task(spec, oil_grade)
+    has_teeth = "pinion_teeth" in pins and "wheel_teeth" in pins
+    ratio = pins.get("wheel_teeth") / pins.get("pinion_teeth") if has_teeth else asked.ratio or 1
+    needs = Needs((ratio * (1 - asked.ratio_tolerance), ratio * (1 + asked.ratio_tolerance)))
+    is_given = has_teeth and all(key in pins for key in ("module", "pinion_width", "wheel_width"))
+    progress("Rating the pair" if is_given else "Sizing the pair")
+    for _ in range(6):
+        pair, binding = (_as_given(spec, pins), None) if is_given else size_pair(task, needs, pins)
+        if binding and not all_pins.values and not has_teeth:
+            raise NoDesignError(f"no gear pair meets this spec. In the nearest, {binding}: {binding.advice}")
+        hubs = geared.hub_tasks(task, meshing_geometry(_NAME, pair, spec.gears))
+        mounts = [_mount(spec, hub, pins.under(member)) for hub, member in zip(hubs, MEMBERS, strict=True)]
+        roots = [0 if each.is_integral else least_root(each, hub) for each, hub in zip(mounts, hubs, strict=True)]
+        if is_given or all(hub.gear.root_diameter >= root for hub, root in zip(hubs, roots, strict=True)):
+            break
+        needs = replace(needs, least_roots=(roots[0], roots[1]))
+    return PairChoices(StageChoice(pair, MountChoices(*mounts)), oil_grade, Detail.pinned(all_pins))
+
+
+MACHINE = Machine(PairSpec, PairChoices, GearPair, size, derive, ("stage1_ratio", "stage1_efficiency", "oil_grade"))

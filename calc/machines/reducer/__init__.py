@@ -1,0 +1,15 @@
+"""The industrial reducer: one to four helical stages on parallel shafts in one plane."""
+
+from calc.design import Machine
+from calc.machines.reducer.design import Reducer, ReducerChoices, derive
+from calc.machines.reducer.sizing import size
+from calc.machines.reducer.spec import ReducerSpec
+
+MACHINE = Machine(
+    spec=ReducerSpec,
+    choices=ReducerChoices,
+    design=Reducer,
+    size=size,
+    derive=derive,
+    headline=("stage_count", "total_ratio", "total_center_distance", "output_torque", "estimated_mass", "oil_grade"),
+)

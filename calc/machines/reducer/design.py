@@ -1,0 +1,162 @@
+"""A reducer derived from its independent parameters, with every check."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+from calc.checks import Check, as_rules, at_least, at_most
+from calc.design import Design, Detail, PlacedStage
+from calc.elements.gears.geometry import PairGeometry
+from calc.elements.gears.stage import derive_stage
+from calc.elements.housing.casing import Axis, Housing, HousingChoice, derive_housing
+from calc.elements.housing.covers import COVER_GAP
+from calc.elements.shafts.line import ShaftChoice, ShaftLine, derive_shaft
+from calc.errors import InputError
+from calc.machines.geared import MountedStage, OilGrade, StageChoice, center_distance_check, ratio_check
+from calc.machines.reducer.layout import lay_out, on_shafts
+from calc.machines.reducer.spec import MOST_STAGES, ReducerSpec
+from calc.parameters import Declared, Group
+
+RUNNING_GAP = 3.0
+
+
+@dataclass(frozen=True)
+class ReducerChoices:
+    stages: Annotated[tuple[StageChoice, ...], Group("stage")]
+    shafts: Annotated[tuple[ShaftChoice, ...], Group("shaft")]
+    oil_grade: OilGrade
+    housing: Annotated[HousingChoice, Group("housing")]
+    detail: Annotated[Detail, Group("include")]
+
+
+@dataclass(frozen=True)
+class Reducer(Design):
+    stage_count: Annotated[int, Declared("", "Number of stages")]
+    total_ratio: Annotated[float, Declared("", "Input speed over output speed")]
+    total_center_distance: Annotated[float, Declared("mm", "From the input axis to the output axis")]
+    input_power: Annotated[float, Declared("kW", "Nominal input power")]
+    output_speed: Annotated[float, Declared("rpm", "Nominal output speed")]
+    output_torque: Annotated[float, Declared("N·m", "Nominal output torque, less the losses of the meshes")]
+    mesh_efficiency: Annotated[float, Declared("", "Efficiency of all meshes; bearings, seals and churning left out")]
+    estimated_mass: Annotated[float, Declared("kg", "Mass without oil, estimated from the dimensions")]
+    oil_viscosity: Annotated[float, Declared("mm²/s", "Viscosity of the oil at its working temperature")]
+    stages: Annotated[tuple[MountedStage, ...], Group("stage")]
+    shafts: Annotated[tuple[ShaftLine, ...], Group("shaft")]
+    housing: Annotated[Housing, Group("housing")]
+
+    @property
+    def placed_stages(self) -> tuple[PlacedStage, ...]:
+        return tuple(
+            PlacedStage(each.stage, (first.position, second.position), each.position, (each.pinion, each.wheel))
+            for each, first, second in zip(self.stages, self.shafts, self.shafts[1:], strict=False)
+        )
+
+    @property
+    def shaft_lines(self) -> tuple[ShaftLine, ...]:
+        return self.shafts
+
+
+def room_checks(shafts: Sequence[ShaftLine]) -> Iterator[tuple[int, Check]]:
+    """What each centre distance must leave room for, with the index of its stage."""
+    for index, (first, second) in enumerate(zip(shafts, shafts[1:], strict=False)):
+        name, distance = f"stage{index + 1}", second.position - first.position
+        advice = f"use a larger {name}_center_distance"
+        seats = zip(first.supports, second.supports, strict=True)
+        covers = max(own.seat.cover_diameter + other.seat.cover_diameter for own, other in seats) / 2
+        yield index, at_least(f"{name}_bearing_room", distance, covers + COVER_GAP, "mm", "covers side by side", advice)
+        # The gears of the neighbouring stages turn beside these two shafts.
+        for shaft, gear, other in ((first, first.task.gears[0], second), (second, second.task.gears[-1], first)):
+            if not gear.name.startswith(f"{name}_"):
+                half = float(gear.hub.gear.width) / 2
+                reach = float(gear.hub.gear.tip_diameter) / 2 + other.radius_between(gear.z - half, gear.z + half)
+                method = f"{shaft.name} to {other.name}"
+                yield (
+                    index,
+                    at_least(f"{gear.name}_clears_{other.name}", distance, reach + RUNNING_GAP, "mm", method, advice),
+                )
+
+
+def _distant_checks(shafts: Sequence[ShaftLine]) -> Iterator[Check]:
+    """A large wheel can reach past the next shaft to the one beyond it, or to the gears on that."""
+    for first, second in zip(shafts, shafts[2:], strict=False):
+        spare = math.inf
+        for shaft, other in ((first, second), (second, first)):
+            for gear in shaft.task.gears:
+                half = float(gear.hub.gear.width) / 2
+                reach = float(gear.hub.gear.tip_diameter) / 2 + other.radius_between(gear.z - half, gear.z + half)
+                spare = min(spare, second.position - first.position - reach)
+        advice = "use larger centre distances between them"
+        yield at_least(f"{first.name}_clears_{second.name}", spare, RUNNING_GAP, "mm", "gears and shafts", advice)
+
+
+def _spec_checks(spec: ReducerSpec, geometries: Sequence[PairGeometry]) -> Iterator[Check]:
+    asked = spec.transmission
+    yield ratio_check(
+        "total_ratio", math.prod(float(each.ratio) for each in geometries), asked.ratio, asked.ratio_tolerance
+    )
+    if asked.center_distance:
+        total = sum(float(each.center_distance) for each in geometries)
+        yield center_distance_check("total_center_distance", total, asked.center_distance)
+    for number, geometry in enumerate(geometries, 1):
+        advice = "change the tooth counts or transmission.max_stage_ratio"
+        yield at_most(f"stage{number}_ratio", geometry.ratio, asked.max_stage_ratio, "", "spec", advice)
+
+
+def _check_counts(spec: ReducerSpec, choices: ReducerChoices) -> None:
+    count, asked = len(choices.stages), spec.transmission
+    if not 1 <= count <= MOST_STAGES or len(choices.shafts) != count + 1:
+        raise InputError(f"found parameters of {count} stages and {len(choices.shafts)} shafts, which make no reducer")
+    if asked.stages not in (None, count) or not asked.turns_as_asked(count):
+        raise InputError(
+            f"the parameters are those of {count} stages, which transmission.stages or transmission.output_rotation "
+            "rules out: size the reducer again from a spec"
+        )
+
+
+def derive(spec: ReducerSpec, choices: ReducerChoices) -> Reducer:
+    _check_counts(spec, choices)
+    pairs, joints = [stage.pair for stage in choices.stages], [stage.joints for stage in choices.stages]
+    layout = lay_out(spec, pairs, joints, choices.housing, choices.oil_grade)
+    shafts = []
+    for index, (task, choice) in enumerate(zip(layout.shafts, choices.shafts, strict=True)):
+        wheel, pinion = joints[max(index - 1, 0) : index], joints[index : index + 1]
+        shafts.append(derive_shaft(task, choice, [each[1] for each in wheel] + [each[0] for each in pinion]))
+    stages = []
+    for index, (pair, geometry, z) in enumerate(zip(pairs, layout.geometries, layout.planes, strict=True)):
+        first, second = shafts[index : index + 2]
+        stage = derive_stage(pair, geometry, on_shafts(layout.stages[index], first, second))
+        stages.append(MountedStage(stage, z, first.mounts[-1], second.mounts[0]))
+    axes = [
+        Axis(
+            shaft.position,
+            shaft.radius_between(-layout.inner_width / 2, layout.inner_width / 2),
+            tuple(support.seat for support in shaft.supports),
+        )
+        for shaft in shafts
+    ]
+    housing = derive_housing(choices.housing, axes, layout.inner_width)
+
+    checks = [check for each in stages for check in each.stage.checks]
+    checks += [check for shaft in shafts for check in shaft.checks]
+    checks += as_rules([*(check for _, check in room_checks(shafts)), *_distant_checks(shafts)])
+    checks += as_rules(_spec_checks(spec, layout.geometries))
+    efficiency = math.prod(each.stage.efficiency for each in stages)
+    gear_mass = sum(float(body.mass) for each in stages for body in each.stage.bodies)
+    cover_mass = sum(seat.cover_mass for axis in axes for seat in axis.seats)
+    return Reducer(
+        detail=choices.detail,
+        checks=tuple(checks),
+        stage_count=len(stages),
+        total_ratio=shafts[0].speed / shafts[-1].speed,
+        total_center_distance=shafts[-1].position,
+        input_power=float(spec.input_duty.power),
+        output_speed=shafts[-1].speed,
+        output_torque=shafts[-1].torque * efficiency,
+        mesh_efficiency=efficiency,
+        estimated_mass=gear_mass + sum(shaft.mass for shaft in shafts) + housing.mass + cover_mass,
+        oil_viscosity=stages[0].stage.conditions.oil.viscosity,
+        stages=tuple(stages),
+        shafts=tuple(shafts),
+        housing=housing,
+    )

@@ -1,0 +1,41 @@
+"""The spec of a reducer."""
+
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from calc.elements.bearings.catalogue import BearingSettings
+from calc.elements.shafts.strength import ShaftSettings
+from calc.machines.geared import GearedSpec, Transmission
+from calc.spec import Takes
+
+MOST_STAGES = 4
+
+
+class ReducerTransmission(Transmission):
+    """`center_distance` is from the input axis to the output axis."""
+
+    ratio: Annotated[float, Takes("", 1, 100_000)]
+    output_rotation: Annotated[str, Takes(choices=("same", "opposite", "any"))] = "any"
+    stages: Annotated[int, Takes("", 1, MOST_STAGES)] | None = None
+    max_stage_ratio: Annotated[float, Takes("", 1.1, 10)] = 6.3
+    application_factor: Annotated[float, Takes("", 1, 5)] = 1.25
+    peak_factor: Annotated[float, Takes("", 1, 10)] = 2.0
+
+    def turns_as_asked(self, stage_count: int) -> bool:
+        return self.output_rotation in ("any", "opposite" if stage_count % 2 else "same")
+
+    @model_validator(mode="after")
+    def _count_suits_rotation(self) -> Self:
+        if self.stages and not self.turns_as_asked(self.stages):
+            parity = "an even" if self.output_rotation == "same" else "an odd"
+            raise ValueError(
+                f"found stages = {self.stages}, but output_rotation = {self.output_rotation!r} needs {parity} count"
+            )
+        return self
+
+
+class ReducerSpec(GearedSpec):
+    transmission: ReducerTransmission
+    shafts: ShaftSettings = ShaftSettings()
+    bearings: BearingSettings = BearingSettings()

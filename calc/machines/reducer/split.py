@@ -1,0 +1,92 @@
+"""How many stages, and which ratio for each: a rough mass model, tried on a grid of splits."""
+
+import math
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.arrays import Array, Floats
+from calc.elements.gears.sizing import pinion_estimate
+from calc.elements.housing.casing import HousingChoice
+from calc.errors import InputError, NoDesignError
+from calc.machines.reducer.spec import MOST_STAGES, ReducerSpec
+from calc.materials import CAST_IRON, STEEL_DENSITY
+from calc.parameters import Pins
+
+_GRID = 24
+
+
+@dataclass(frozen=True)
+class Split:
+    ratios: tuple[float, ...]
+    mass: float
+
+
+def pinned_ratio(pins: Pins, index: int) -> float | None:
+    own = pins.under(f"stage{index + 1}")
+    return own.get("wheel_teeth") / own.get("pinion_teeth") if "wheel_teeth" in own and "pinion_teeth" in own else None
+
+
+def stage_counts(spec: ReducerSpec, pins: Pins) -> list[int]:
+    """The counts that suit rotation, ratio and the stages that the overrides name."""
+    asked = spec.transmission
+    counts = [n for n in range(1, MOST_STAGES + 1) if asked.stages in (None, n) and asked.turns_as_asked(n)]
+    for name in pins.values:
+        if match := re.match(r"(stage|shaft)(\d+)_", name):
+            least = int(match[2]) - (match[1] == "shaft")
+            if least > counts[-1]:
+                raise InputError(f"overrides.{name}: this reducer has at most {counts[-1]} stages")
+            counts = [count for count in counts if count >= least]
+    reaching = [n for n in counts if asked.max_stage_ratio**n >= asked.ratio * (1 - asked.ratio_tolerance)]
+    if not reaching:
+        raise NoDesignError(
+            f"transmission.ratio = {asked.ratio:g} is out of reach: {counts[-1]} stages of at most "
+            f"max_stage_ratio = {asked.max_stage_ratio:g} give {asked.max_stage_ratio ** counts[-1]:.4g}. "
+            "Lower the ratio, raise max_stage_ratio, or allow more stages"
+        )
+    return reaching
+
+
+def casing_mass(housing: HousingChoice, distance: Floats, wheel: Floats, width: Floats) -> Floats:
+    """What a stage adds to the walls, flanges and feet around it, and to the shafts that span it."""
+    side_walls, belt = 2 * (distance + wheel / 4) * wheel, (2 * distance + 2 * wheel) * width
+    return 1.5 * CAST_IRON.density * housing.wall * (side_walls + belt) + 0.05 * STEEL_DENSITY * wheel**2 * width
+
+
+def _estimated_mass(spec: ReducerSpec, housing: HousingChoice, ratios: Array) -> Array:
+    """`ratios` has a row per stage. Shafts are taken at a nominal shear stress, and bearings as twice their bore."""
+    torques = spec.input.nominal_torque * np.cumprod(np.vstack([np.ones_like(ratios[0]), ratios]), axis=0)
+    shafts = np.maximum(5.4 * np.cbrt(torques * spec.input_duty.fatigue_factor), 12)
+    task = spec.stage_task("", spec.input_duty, 220)
+    mass, last_wheel = np.zeros_like(ratios[0]), np.zeros_like(ratios[0])
+    for ratio, torque, shaft, next_shaft in zip(ratios, torques, shafts, shafts[1:], strict=False):
+        strong = pinion_estimate(task, torque, ratio)
+        room = np.maximum(0.95 * (shaft + next_shaft) + 30, last_wheel / 2 + 0.7 * next_shaft + 5)
+        pinion = np.maximum(np.maximum(strong, 1.35 * shaft), 2 * room / (1 + ratio))
+        width = np.maximum(0.8 * strong**3 / pinion**2, 0.7 * next_shaft)
+        wheel, distance = pinion * ratio, pinion * (1 + ratio) / 2
+        mass += STEEL_DENSITY * math.pi / 4 * width * (pinion**2 + 0.6 * wheel**2)
+        mass += casing_mass(housing, distance, wheel, width) + STEEL_DENSITY * 12 * next_shaft**3
+        last_wheel = wheel
+    return mass
+
+
+def best_split(spec: ReducerSpec, housing: HousingChoice, count: int, pins: Pins) -> Split:
+    asked = spec.transmission
+    fixed = [pinned_ratio(pins, index) for index in range(count)]
+    free = [index for index, ratio in enumerate(fixed) if ratio is None]
+    rest = asked.ratio / math.prod(ratio for ratio in fixed if ratio)
+    even = rest ** (1 / max(len(free), 1))
+    # A little room below the limit lets the tooth counts fall either way.
+    lowest, highest = min(1.25, even), max(0.97 * asked.max_stage_ratio, even)
+    options = np.append(np.geomspace(lowest, highest, _GRID), even)
+    grids = np.meshgrid(
+        *([ratio] if ratio else options if index != free[-1] else [1.0] for index, ratio in enumerate(fixed))
+    )
+    ratios = np.array([grid.ravel() for grid in grids])
+    if free:
+        ratios[free[-1]] = asked.ratio / ratios.prod(axis=0)
+        ratios = ratios[:, (ratios[free[-1]] >= lowest * (1 - 1e-9)) & (ratios[free[-1]] <= highest * (1 + 1e-9))]
+    mass = _estimated_mass(spec, housing, ratios)
+    return Split(tuple(map(float, ratios[:, np.argmin(mass)])), float(mass.min()))
