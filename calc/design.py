@@ -62,6 +62,7 @@ class Machine:
 
     `size` searches for the independent parameters, a `choices` record. `derive` takes any such record, found or
     typed, and returns the design with its checks. `headline` lists the parameters that sum a design up.
+    `search_only` lists the spec keys that `derive` ignores, since parameters take their place.
     """
 
     spec: type[Spec]
@@ -70,3 +71,4 @@ class Machine:
     size: Callable[[Any, Pins, Progress], Any]
     derive: Callable[[Any, Any], Design]
     headline: tuple[str, ...]
+    search_only: tuple[str, ...]

@@ -12,7 +12,7 @@ from calc.errors import suggestion
 from calc.materials import Material, Treatment, built_in_materials, tooth_strength
 from calc.parameters import Declared, Value, normal_name
 from calc.tables import table
-from calc.units import parse_quantity
+from calc.units import parse_quantity, typed_value
 
 SPEC_FORMAT = 1
 
@@ -30,7 +30,10 @@ class Takes:
         declared = Declared(self.unit, "", self.low, self.high, self.choices)
 
         def read(given: Any) -> Value:
-            return declared.held(parse_quantity(given, self.unit) if self.unit else given, kind)
+            return declared.held(
+                parse_quantity(given, self.unit) if self.unit else given if kind is str else typed_value(given, ""),
+                kind,
+            )
 
         def write(held: Value) -> Value:
             return f"{declared.shown(held):.12g} {self.unit}" if self.unit else held

@@ -88,3 +88,15 @@ def parse_quantity(given: object, unit: str) -> float:
         return float(f"{registry.Quantity(number, source).to(target).magnitude:.12g}")
     except (pint.PintError, KeyError, TypeError, ValueError) as error:
         raise wrong_unit from error
+
+
+def typed_value(given: Any, unit: str) -> Any:
+    """A cell or an override as a number in `unit`: text may have a decimal comma or a unit. Other types pass through.
+
+    >>> typed_value("12,5", "mm"), typed_value("2 in", "mm"), typed_value(3, "mm")
+    (12.5, 50.8, 3)
+    """
+    if not isinstance(given, str):
+        return given
+    match = _NUMBER_AND_UNIT.fullmatch(given.strip())
+    return parse_quantity(given, unit) if unit and match and match[2] else parse_number(given)

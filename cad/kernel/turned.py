@@ -8,8 +8,8 @@ import cadquery as cq
 from OCP.BRepBuilderAPI import (
     BRepBuilderAPI_MakeEdge,
     BRepBuilderAPI_MakeFace,
-    BRepBuilderAPI_Sewing,
     BRepBuilderAPI_MakeSolid,
+    BRepBuilderAPI_Sewing,
 )
 from OCP.BRepLib import BRepLib
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeRevol

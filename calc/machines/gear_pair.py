@@ -156,4 +156,12 @@ def size(spec: PairSpec, all_pins: Pins, progress: Progress) -> PairChoices:
     return PairChoices(StageChoice(pair, MountChoices(*mounts)), oil_grade, Detail.pinned(all_pins))
 
 
-MACHINE = Machine(PairSpec, PairChoices, GearPair, size, derive, ("stage1_ratio", "stage1_efficiency", "oil_grade"))
+MACHINE = Machine(
+    spec=PairSpec,
+    choices=PairChoices,
+    design=GearPair,
+    size=size,
+    derive=derive,
+    headline=("stage1_ratio", "stage1_efficiency", "oil_grade"),
+    search_only=(*geared.SEARCH_ONLY, *(f"gears.{key}" for key in (*_DRAWN, "module", "helix_angle", "helix_hand"))),
+)

@@ -6,17 +6,18 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
-from calc.duty import Duty, LoadLevel
-from calc.elements.gears.settings import GearSettings, LoadFactorSettings
 from calc.checks import Check, at_most
+from calc.duty import Duty, LoadLevel
 from calc.elements.gears.checks import MEMBERS
 from calc.elements.gears.geometry import PairGeometry
+from calc.elements.gears.settings import GearSettings, LoadFactorSettings
 from calc.elements.gears.stage import PairChoice, Stage, StageTask
 from calc.elements.hubs.mount import HubTask, Mount, MountChoice
-from calc.parameters import Declared, Group
 from calc.elements.oil import GRADES, Oil
+from calc.parameters import Declared, Group
 from calc.spec import Input, Length, Lubricant, Materials, Section, Spec, Takes
 
+SEARCH_ONLY = ("gears.pressure_angle", "lubricant.viscosity_grade")
 Ratio = Annotated[float, Takes("", 0.1, 10_000)]
 
 

@@ -1,6 +1,7 @@
 """The industrial reducer: one to four helical stages on parallel shafts in one plane."""
 
 from calc.design import Machine
+from calc.machines.geared import SEARCH_ONLY
 from calc.machines.reducer.design import Reducer, ReducerChoices, derive
 from calc.machines.reducer.sizing import size
 from calc.machines.reducer.spec import ReducerSpec
@@ -12,4 +13,5 @@ MACHINE = Machine(
     size=size,
     derive=derive,
     headline=("stage_count", "total_ratio", "total_center_distance", "output_torque", "estimated_mass", "oil_grade"),
+    search_only=SEARCH_ONLY,
 )

@@ -1,0 +1,56 @@
+"""All that the output files say about one run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.metadata import version
+from typing import TYPE_CHECKING
+
+from cad.model import Assembly
+from calc.checks import Check
+from calc.design import Design
+from calc.parameters import Parameter, Value
+from calc.spec import Spec
+
+if TYPE_CHECKING:
+    from cad.meshes import MassProperties
+
+VERSION = version("drivewright")
+
+
+@dataclass(frozen=True)
+class Change:
+    """A parameter or spec key that a workbook holds at another value than the calculated one."""
+
+    name: str
+    calculated: Value | None
+    value: Value | None
+
+
+@dataclass(frozen=True)
+class Record:
+    """`calculated` holds what sizing found for each independent parameter.
+
+    `assembly` is None if the dimensions make no parts, and `masses`, by instance, is None until solids are built.
+    """
+
+    spec: Spec
+    design: Design
+    parameters: Mapping[str, Parameter]
+    calculated: Mapping[str, Value]
+    checks: tuple[Check, ...]
+    changes: tuple[Change, ...] = ()
+    assembly: Assembly | None = None
+    masses: "Mapping[str, MassProperties] | None" = None
+
+    @property
+    def passed(self) -> bool:
+        return not any(check.fails_run for check in self.checks)
+
+    @property
+    def status(self) -> str:
+        return "pass" if self.passed else "fail"
+
+    @property
+    def stamp(self) -> str:
+        """The line that marks every file, so that a failing design cannot be mistaken for a good one."""
+        return f"Drivewright {VERSION}: {'all checks pass' if self.passed else 'FAILING CHECKS, not for manufacture'}"

@@ -1,0 +1,86 @@
+"""The data sheet of a gear: what a drawing's gear table and a gear shop need."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from calc.design import PlacedStage
+from calc.elements.gears import tolerances
+from calc.elements.gears.checks import MEMBERS
+from calc.elements.gears.outline import relief_start_roll
+from calc.elements.gears.stage import HANDS
+from calc.elements.hubs.mount import Mount, Mounting
+
+Row = tuple[Any, ...]
+
+
+def _mount_rows(mount: Mount) -> Iterator[Row]:
+    choice = mount.choice
+    yield "Mounting", "", choice.mount, ""
+    if choice.mount == Mounting.SPLINE:
+        yield (
+            f"Spline, {'ISO 4156' if choice.spline_form == 'involute' else 'ISO 14'}",
+            "",
+            choice.spline.designation,
+            "",
+        )
+    if choice.mount == Mounting.PRESS_FIT:
+        yield "Bore and fit, ISO 286", "", f"{choice.seat_diameter:g} {choice.seat_fit}", "mm"
+        yield "Hub temperature for shrinking", "", round(mount.press_fit.fit_temperature), "°C"
+    if not choice.is_integral:
+        yield "Hub length", "", mount.length, "mm"
+
+
+def gear_rows(placed: PlacedStage, own: int) -> Iterator[Row]:
+    """Rows of (item, symbol, value, unit). A row of one cell is a heading."""
+    stage, pair = placed.stage, placed.stage.geometry
+    gear, finish, rated = pair.gears[own], stage.conditions.finishes[own], stage.rating.gears[own]
+    teeth, grade, lead = finish.material.tooth_strength, finish.accuracy_class, stage.lead(own)
+    yield ("Teeth",)
+    yield "Number of teeth", "z", gear.cut.teeth, ""
+    yield "Normal module", "m_n", pair.module, "mm"
+    yield "Normal pressure angle", "α_n", math.degrees(pair.pressure_angle), "deg"
+    yield "Helix angle", "β", math.degrees(pair.helix_angle), "deg"
+    yield "Hand", "", HANDS[lead < 0] if lead else "spur", ""
+    if lead:
+        yield "Lead", "p_z", 2 * math.pi / abs(lead), "mm"
+    yield "Face width", "b", gear.width, "mm"
+    yield "Profile shift coefficient", "x", gear.shift, ""
+    yield "Generating shift, with backlash", "x_E", gear.generating_shift, ""
+    yield "Rack dedendum over module", "h_fP*", gear.cut.dedendum, ""
+    yield "Rack root radius over module", "ρ_fP*", gear.cut.root_radius, ""
+    if finish.tip_relief:
+        yield "Tip relief", "C_a", finish.tip_relief, "µm"
+        yield "Tip relief starts at", "d_Ca", math.hypot(2 * relief_start_roll(gear), gear.base_diameter), "mm"
+    yield "Flank modification, as rated", "", str(stage.conditions.flank_modification), ""
+    yield "Helix modification, as rated", "", str(stage.conditions.helix_modification), ""
+    yield ("Diameters",)
+    yield "Reference", "d", gear.diameter, "mm"
+    yield "Tip", "d_a", gear.tip_diameter, "mm"
+    yield "Root", "d_f", gear.root_diameter, "mm"
+    yield "Base", "d_b", gear.base_diameter, "mm"
+    yield "Root form", "d_Ff", gear.form_diameter, "mm"
+    yield "Start of active profile", "d_Nf", gear.active_diameter, "mm"
+    yield ("Inspection",)
+    yield "Tolerance class, ISO 1328-1", "A", grade, ""
+    yield "Teeth spanned", "k", int(gear.span_teeth), ""
+    yield "Span measurement", "W_k", gear.span_length, "mm"
+    if gear.span_length * math.sin(pair.base_helix_angle) + 2 > gear.width:
+        yield "The face is too narrow to span: measure over balls", "", "", ""
+    yield "Single pitch tolerance", "f_pT", float(tolerances.single_pitch(gear.diameter, pair.module, grade)), "µm"
+    yield "Profile form tolerance", "f_fαT", float(tolerances.profile_form(pair.module, grade)), "µm"
+    yield "Helix slope tolerance", "f_HβT", float(tolerances.helix_slope(gear.diameter, gear.width, grade)), "µm"
+    yield "Flank roughness", "Rz", finish.flank_roughness, "µm"
+    yield ("Mating gear",)
+    yield "Name", "", f"{stage.name}_{MEMBERS[1 - own]}", ""
+    yield "Number of teeth", "z", pair.gears[1 - own].cut.teeth, ""
+    yield "Centre distance", "a", pair.center_distance, "mm"
+    yield "Normal backlash", "j_bn", pair.backlash, "mm"
+    yield ("Material and mounting",)
+    yield "Steel", "", finish.material.name, ""
+    yield "Treatment", "", teeth.treatment.replace("_", " "), ""
+    yield "Flank hardness", "", teeth.hardness, "HBW" if teeth.treatment == "cast_normalized" else "HV"
+    yield from _mount_rows(placed.mounts[own])
+    yield ("Rating, ISO 6336",)
+    yield "Pitting safety", "S_H", rated.s_h, ""
+    yield "Root safety", "S_F", rated.s_f, ""

@@ -1,0 +1,71 @@
+"""How the sheets look, on screen and on paper."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+
+def fill(colour: str) -> PatternFill:
+    return PatternFill("solid", start_color=colour, end_color=colour)
+
+
+EDITABLE_FILL, CHANGED_FILL = fill("FFF9DB"), fill("FFC078")
+FAIL_FILL, WARNING_FILL = fill("FFC9C9"), fill("FFE8A3")
+BOLD, EDITABLE_FONT = Font(name="Calibri", bold=True), Font(name="Calibri", color="1040C0")
+RIGHT, _INDENTED = Alignment(horizontal="right"), Alignment(indent=1)
+_HEADER_FONT, _HEADER_FILL = Font(name="Calibri", bold=True, color="FFFFFF"), fill("2F4F6F")
+
+
+def number_format(value: float) -> str:
+    """About five significant digits, and no trailing zeros on a round number."""
+    if abs(value) >= 1e9:
+        return "0.00E+00"
+    most = min(max(4 - math.floor(math.log10(abs(value) or 1)), 0), 6)
+    decimals = len(f"{value:.{most}f}".partition(".")[2].rstrip("0"))
+    return "0." + "0" * decimals if decimals else "0"
+
+
+def add_row(sheet: Worksheet, row: int, values: Iterable[Any], figures: Sequence[int]) -> None:
+    """Text stays text, whatever it starts with. The columns in `figures` are aligned right."""
+    for column, value in enumerate(values, 1):
+        value = "n/a" if isinstance(value, float) and not math.isfinite(value) else value
+        cell = sheet.cell(row, column, None if value == "" else value)
+        if isinstance(value, str) and value:
+            cell.data_type = "s"
+            if value[0] in "=+-@":
+                cell.quotePrefix = True
+        elif isinstance(value, float):
+            cell.number_format = number_format(value)
+        if column > 1:
+            cell.alignment = RIGHT if column in figures else _INDENTED
+
+
+def add_table(
+    workbook: Workbook,
+    title: str,
+    columns: Sequence[tuple[str, float]],
+    rows: Iterable[Iterable[Any]],
+    figures: Sequence[int],
+    stamp: str,
+) -> Worksheet:
+    """A sheet with a frozen header, which prints one page wide. `columns` are (heading, width)."""
+    sheet = workbook.create_sheet(title)
+    for number, row in enumerate([[heading for heading, _ in columns], *rows], 1):
+        add_row(sheet, number, row, figures)
+    for column, (_, width) in enumerate(columns, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+        sheet.cell(1, column).font, sheet.cell(1, column).fill = _HEADER_FONT, _HEADER_FILL
+    sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+    sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = sheet.PAPERSIZE_A4, 0
+    sheet.page_setup.orientation = "landscape" if sum(width for _, width in columns) > 160 else "portrait"
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.print_options.gridLines = True
+    sheet.page_margins.left = sheet.page_margins.right = 0.5
+    sheet.oddHeader.left.text, sheet.oddHeader.right.text = "&A", stamp
+    sheet.oddFooter.center.text = "Page &P of &N"
+    return sheet

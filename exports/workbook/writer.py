@@ -1,0 +1,187 @@
+"""Writes parameters.xlsx."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from calc.checks import Check
+from calc.elements.gears.checks import MEMBERS
+from calc.parameters import Value
+from exports.record import VERSION, Record
+from exports.workbook import layout, style
+from exports.workbook.gear_sheets import gear_rows
+from exports.workbook.spec_rows import flattened
+from exports.workbook.style import add_table
+
+_CHOICES = "Choices"
+_HOW_TO_EDIT = (
+    "Change a yellow value in Parameters, save, and run: drivewright build parameters.xlsx",
+    "Nothing is sized again: the rest is derived from your values, and every check is run.",
+    "Empty a cell to return it to its calculated value. A value that differs from it turns orange.",
+    "Derived values follow from the editable ones, and do not update until the next run.",
+    "Loads, life, materials and limits can be changed in Spec, to check the same machine against them.",
+)
+
+
+def _mark_changes(sheet: Any, original: str) -> None:
+    rule = FormulaRule(formula=[f'AND($B2<>"",$B2&""<>${original}2&"")'], fill=style.CHANGED_FILL)
+    sheet.conditional_formatting.add(f"B2:B{sheet.max_row}", rule)
+
+
+def _parameters(workbook: Workbook, record: Record) -> dict[tuple[Value, ...], DataValidation]:
+    parameters = record.parameters.values()
+    rows = (
+        (p.name, p.value, p.unit, p.description, record.calculated.get(p.name, p.value))
+        + (layout.EDITABLE if p.independent else layout.DERIVED,)
+        for p in parameters
+    )
+    columns = list(zip(layout.PARAMETER_COLUMNS, (33, 18, 11, 66, 18, 11), strict=True))
+    sheet = add_table(workbook, layout.PARAMETERS, columns, rows, (2, 5), record.stamp)
+    sheet.auto_filter.ref = sheet.dimensions
+    _mark_changes(sheet, "E")
+    lists: dict[tuple[Value, ...], DataValidation] = {}
+    for row, parameter in enumerate(parameters, 2):
+        if not parameter.independent:
+            continue
+        cell = sheet.cell(row, 2)
+        # A fixed count of decimals would round what the user types next.
+        cell.fill, cell.font, cell.number_format = style.EDITABLE_FILL, style.EDITABLE_FONT, "General"
+        if parameter.choices:
+            if parameter.choices not in lists:
+                source = _list_source(parameter.choices, len(lists) + 1)
+                lists[parameter.choices] = DataValidation(
+                    "list", formula1=source, allow_blank=True, showErrorMessage=True
+                )
+                sheet.add_data_validation(lists[parameter.choices])
+            lists[parameter.choices].add(cell)
+    return lists
+
+
+def _list_source(choices: tuple[Value, ...], column: int) -> str:
+    """Words are listed in place. Numbers, whose decimal sign varies, and long lists go on a hidden sheet."""
+    inline = ",".join(map(str, choices))
+    if len(inline) < 250 and "." not in inline:
+        return f'"{inline}"'
+    letter = get_column_letter(column)
+    return f"{_CHOICES}!${letter}$1:${letter}${len(choices)}"
+
+
+def _spec(workbook: Workbook, record: Record) -> None:
+    """Overrides are left out: they are in Parameters, as the calculated values."""
+    whole, given = (
+        dict(
+            flattened(
+                record.spec.model_dump(mode="json", exclude={"overrides"}, exclude_none=True, exclude_defaults=short)
+            )
+        )
+        for short in (False, True)
+    )
+    tables = {
+        key: f"Spec {key.removesuffix(layout.TABLE_MARK)}"[:31] for key in whole if key.endswith(layout.TABLE_MARK)
+    }
+    values = whole | tables
+    rows = ((key, value, "spec" if key in given else "default", value) for key, value in values.items())
+    columns = list(zip(layout.SPEC_COLUMNS, (36, 28, 10, 28), strict=True))
+    _mark_changes(add_table(workbook, layout.SPEC, columns, rows, (2, 4), record.stamp), "D")
+    for key, title in tables.items():
+        names = list(dict.fromkeys(name for row in whole[key] for name in row))
+        cells = ([row.get(name) for name in names] for row in whole[key])
+        add_table(workbook, title, [(name, max(len(name) + 3, 18)) for name in names], cells, (), record.stamp)
+
+
+def verdict(check: Check) -> str:
+    return "pass" if check.passed else "warning" if check.warning else "FAIL"
+
+
+def _checks(workbook: Workbook, record: Record) -> None:
+    checks = sorted(
+        record.checks, key=lambda check: (not check.fails_run, bool(check.passed), check.is_rule, check.margin)
+    )
+    rows = (
+        (
+            c.name,
+            verdict(c),
+            float(c.value),
+            {">=": "≥", "<=": "≤"}[c.sense],
+            float(c.limit),
+            c.unit,
+            c.margin,
+            c.method,
+        )
+        + ("" if c.passed else c.advice,)
+        for c in checks
+    )
+    headings = "check", "result", "value", "must be", "limit", "unit", "margin", "method", "what to change"
+    columns = list(zip(headings, (44, 10, 12, 9, 12, 14, 11, 30, 50), strict=True))
+    sheet = add_table(workbook, "Checks", columns, rows, (3, 4, 5, 7), record.stamp)
+    sheet.auto_filter.ref = sheet.dimensions
+    sheet.sheet_properties.tabColor = "2F9E44" if record.passed else "E03131"
+    for row, check in enumerate(checks, 2):
+        sheet.cell(row, 7).number_format = "0.0%" if abs(check.margin) < 100 else '"> 10000%"'
+        if not check.passed:
+            sheet.cell(row, 2).fill = style.WARNING_FILL if check.warning else style.FAIL_FILL
+
+
+def _gear_sheets(workbook: Workbook, record: Record) -> None:
+    for placed in record.design.placed_stages:
+        for own, member in enumerate(MEMBERS):
+            name, rows = f"{placed.stage.name}_{member}", list(gear_rows(placed, own))
+            columns = [(name, 44), ("symbol", 10), ("value", 24), ("unit", 8)]
+            sheet = add_table(workbook, name, columns, rows, (3,), record.stamp)
+            for number, row in enumerate(rows, 2):
+                if len(row) == 1:
+                    sheet.cell(number, 1).font = style.BOLD
+                elif isinstance(row[2], float) and row[3] == "mm":
+                    sheet.cell(number, 3).number_format = "0.000"
+
+
+def _bill_rows(record: Record) -> Iterator[tuple[Any, ...]]:
+    instances = defaultdict(list)
+    for instance in record.assembly.instances if record.assembly else ():
+        instances[instance.part.name].append(instance)
+    total, source = 0.0, "solid" if record.masses else "estimate"
+    for number, (name, copies) in enumerate(instances.items(), 1):
+        part = copies[0].part
+        mass = record.masses[copies[0].name].mass if record.masses else part.estimated_mass
+        total += mass * len(copies)
+        yield number, name, len(copies), part.stock.name, mass, mass * len(copies), source
+    yield None, "total", sum(map(len, instances.values())), None, None, total, source
+
+
+def _bill_of_materials(workbook: Workbook, record: Record) -> None:
+    headings = "item", "part", "quantity", "material", "mass each, kg", "mass, kg", "mass from"
+    columns = list(zip(headings, (6, 40, 10, 16, 15, 12, 12), strict=True))
+    sheet = add_table(workbook, "Bill of materials", columns, _bill_rows(record), (3, 5, 6), record.stamp)
+    for row in sheet.iter_rows(min_row=2):
+        row[4].number_format = row[5].number_format = "0.000"
+    for cell in sheet[sheet.max_row]:
+        cell.font = style.BOLD
+
+
+def write_workbook(record: Record, path: Path) -> None:
+    workbook = Workbook()
+    workbook.remove(workbook.active)
+    lists = _parameters(workbook, record)
+    _spec(workbook, record)
+    _checks(workbook, record)
+    _gear_sheets(workbook, record)
+    if record.assembly:
+        _bill_of_materials(workbook, record)
+    about: list[tuple[str, Any]] = [("name", record.spec.name), ("status", record.status), ("version", VERSION)]
+    about += [("format", layout.WORKBOOK_FORMAT), *(("how to edit", line) for line in _HOW_TO_EDIT)]
+    add_table(workbook, layout.ABOUT, [("key", 14), ("value", 100)], about, (), record.stamp)
+    hidden = workbook.create_sheet(_CHOICES)
+    hidden.sheet_state = "hidden"
+    for column, choices in enumerate(lists, 1):
+        for row, choice in enumerate(choices, 1):
+            hidden.cell(row, column, choice)
+    if not record.passed:
+        workbook[layout.PARAMETERS].sheet_properties.tabColor = "E03131"
+    workbook.properties.creator, workbook.properties.description = "Drivewright", record.stamp
+    workbook.save(path)

@@ -1,0 +1,34 @@
+"""The functions of the public API. Each does what the command of its name does."""
+
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+from typing import TypeAlias
+
+from pipeline.result import Result
+from pipeline.run import run
+from pipeline.starters import write_starter
+
+File: TypeAlias = str | PathLike[str]
+
+
+def _silent(_step: str) -> None:
+    pass
+
+
+def new(kind: str, file: File | None = None) -> Path:
+    """Writes a commented example spec, to `<kind>.toml` by default, and returns its path. It never overwrites."""
+    return write_starter(kind, file)
+
+
+def calc(source: File, output: File | None = None, *, progress: Callable[[str], None] | None = None) -> Result:
+    """Sizes and checks the machine of a spec or a workbook, and writes its files to `output` or `out/<name>`.
+
+    A failing check is in the result. Raises InputError for bad input, and NoDesignError if no machine meets it.
+    """
+    return run(source, output, progress or _silent, solids=False)[1]
+
+
+def build(source: File, output: File | None = None, *, progress: Callable[[str], None] | None = None) -> Result:
+    """Does all that `calc` does, then models and checks the solids and writes STEP and STL files."""
+    return run(source, output, progress or _silent, solids=True)[1]

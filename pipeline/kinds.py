@@ -1,0 +1,36 @@
+"""The registry of machine kinds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from cad.assemblies import gear_pair as gear_pair_assembly
+from cad.assemblies import reducer as reducer_assembly
+from cad.model import Assembly
+from calc.design import Machine
+from calc.errors import InputError, suggestion
+from calc.machines import gear_pair, reducer
+from calc.parameters import normal_name
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`assemble` returns plain data, so a kind loads without the CAD kernel. Its example is `templates/<name>.toml`."""
+
+    name: str
+    machine: Machine
+    assemble: Callable[[Any], Assembly]
+
+
+KINDS = (
+    Kind("reducer", reducer.MACHINE, reducer_assembly.assemble),
+    Kind("gear_pair", gear_pair.MACHINE, gear_pair_assembly.assemble),
+)
+
+
+def kind_named(name: Any, place: str) -> Kind:
+    for kind in KINDS:
+        if isinstance(name, str) and normal_name(name) == normal_name(kind.name):
+            return kind
+    found = "it is missing" if name is None else f"found {name!r}"
+    raise InputError(f"{place}: {found}; {suggestion(str(name or ''), (kind.name for kind in KINDS))}")

@@ -1,0 +1,157 @@
+"""The output folder. Files are written aside and moved in together, and no file that a user changed is lost."""
+
+import hashlib
+import json
+import re
+import shutil
+import signal
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+
+from calc.errors import InputError
+
+MANIFEST, MANIFEST_FORMAT = ".drivewright.json", 1
+WORKBOOK = "parameters.xlsx"
+_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+def default_folder(name: str) -> Path:
+    """`out/<name>`, with whatever could leave `out` or upset a file system replaced.
+
+    >>> default_folder("../Förderband 2").as_posix(), default_folder("NUL").name
+    ('out/_Förderband_2', '_NUL')
+    """
+    safe = re.sub(r"[^\w.+=-]", "_", name).strip(".").encode()[:200].decode(errors="ignore")
+    return Path("out") / (f"_{safe}" if not safe or _RESERVED.fullmatch(safe) else safe)
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _files_in(folder: Path) -> list[str]:
+    return sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Holds Ctrl+C and termination back, so that the folder is never left half old and half new."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    held: list[int] = []
+    handlers = {
+        each: signal.signal(each, lambda number, _: held.append(number)) for each in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield
+    finally:
+        for each, handler in handlers.items():
+            signal.signal(each, handler)
+    if held:
+        signal.raise_signal(held[0])
+
+
+class OutputFolder:
+    """Write into `staging`, then `publish`. The manifest lists what earlier runs wrote, with a digest of each."""
+
+    def __init__(self, folder: Path, staging: Path) -> None:
+        self.folder, self.staging = folder, staging / "new"
+        self._replaced = staging / "old"
+        self.staging.mkdir()
+        self.notes: list[str] = []
+
+    def _manifest(self) -> dict[str, str]:
+        """With none that can be read, every file counts as the user's. A name outside the folder is not ours."""
+        try:
+            files = json.loads((self.folder / MANIFEST).read_text(encoding="utf-8"))["files"].items()
+            return {
+                name: digest
+                for name, digest in files
+                if (self.folder / name).resolve().is_relative_to(self.folder.resolve())
+            }
+        except (OSError, ValueError, KeyError, TypeError, AttributeError):
+            return {}
+
+    def _workbook_name(self, untouched: set[str], source: Path) -> str:
+        """An edited workbook stays where it is, and the new one goes beside it."""
+        names = (
+            "parameters_rebuilt.xlsx" if n == 1 else f"parameters_rebuilt{n}.xlsx" if n else WORKBOOK for n in count()
+        )
+        name = next(name for name in names if name in untouched or not (self.folder / name).exists())
+        if name != WORKBOOK:
+            (self.staging / WORKBOOK).rename(self.staging / name)
+            is_source = (self.folder / WORKBOOK).samefile(source)
+            remark = "is kept as you saved it" if is_source else "holds edits that this run did not use, and is kept"
+            self.notes.append(f"{WORKBOOK} {remark}; the new workbook is {name}.")
+        return name
+
+    def _aside(self, name: str) -> Path:
+        path = self.folder / name
+        aside = next(p for n in count(1) if not (p := path.with_stem(f"{path.stem}_edited{n}")).exists())
+        self.notes.append(f"{name} was changed by hand, and is kept as {aside.name}.")
+        return aside
+
+    def publish(self, source: Path) -> Path:
+        """Moves the new files in and the outdated ones out. Returns the path of the new workbook."""
+        written = self._manifest()
+        untouched = {
+            n for n, digest in written.items() if (self.folder / n).is_file() and _digest(self.folder / n) == digest
+        }
+        workbook = self._workbook_name(untouched, source)
+        new = {name: _digest(self.staging / name) for name in _files_in(self.staging)}
+        outdated = {name for name in untouched - set(new) if not (self.folder / name).samefile(source)}
+        if "assembly.step" in outdated:
+            self.notes.append(
+                "The solids of the earlier run are removed, so that they cannot be taken for this design's."
+            )
+        (self.staging / MANIFEST).write_text(
+            json.dumps({"format": MANIFEST_FORMAT, "files": new}, indent=1), encoding="utf-8"
+        )
+
+        moves = []
+        for name in [*new, *outdated, MANIFEST]:
+            if (self.folder / name).exists():
+                is_ours = name in untouched or name == MANIFEST
+                moves.append((self.folder / name, self._replaced / name if is_ours else self._aside(name)))
+        moves += [(self.staging / name, self.folder / name) for name in [*new, MANIFEST]]
+        with _uninterrupted():
+            _move_all(moves)
+        for emptied in {(self.folder / name).parent for name in outdated}:
+            if not any(emptied.iterdir()):
+                emptied.rmdir()
+        return self.folder / workbook
+
+
+def _move_all(moves: list[tuple[Path, Path]]) -> None:
+    """All or none: a file that another program holds open undoes the moves before it."""
+    for done, (source, target) in enumerate(moves):
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            source.rename(target)
+        except OSError:
+            for back, moved in reversed(moves[:done]):
+                moved.rename(back)
+            raise
+
+
+@contextmanager
+def output_folder(folder: Path) -> Iterator[OutputFolder]:
+    is_new, staging = not folder.exists(), None
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        staging = Path(tempfile.mkdtemp(prefix=".staging-", dir=folder))
+        yield OutputFolder(folder, staging)
+    except OSError as error:
+        cause = f"{error.strerror}: {Path(error.filename).name}" if error.filename else error.strerror or error
+        raise InputError(f"{folder}: the output cannot be written ({cause})") from error
+    finally:
+        if staging:
+            shutil.rmtree(staging, ignore_errors=True)
+            if is_new and not any(folder.iterdir()):
+                folder.rmdir()

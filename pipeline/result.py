@@ -1,0 +1,56 @@
+"""What a run returns to a Python program. These types are public, so they hold plain values only."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from exports.record import Record
+
+
+@dataclass(frozen=True)
+class Check:
+    """A value against its limit. `margin` is a share of the limit, and negative when the check is not met."""
+
+    name: str
+    value: float
+    limit: float
+    unit: str
+    passed: bool
+    warning: bool
+    margin: float
+    method: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """`parameters` are in the workbook's units. `masses` is in kg by placed part, and empty after `calc`."""
+
+    kind: str
+    name: str
+    passed: bool
+    folder: Path
+    workbook: Path
+    parameters: Mapping[str, Any] = field(repr=False)
+    checks: Mapping[str, Check] = field(repr=False)
+    masses: Mapping[str, float] = field(repr=False)
+    notes: tuple[str, ...]
+
+
+def result_of(record: "Record", folder: Path, workbook: Path, notes: tuple[str, ...]) -> Result:
+    checks = (
+        Check(c.name, float(c.value), float(c.limit), c.unit, bool(c.passed), c.warning, c.margin, c.method)
+        for c in record.checks
+    )
+    return Result(
+        kind=record.spec.kind,
+        name=record.spec.name,
+        passed=record.passed,
+        folder=folder,
+        workbook=workbook,
+        parameters={name: parameter.value for name, parameter in record.parameters.items()},
+        checks={check.name: check for check in checks},
+        masses={name: body.mass for name, body in (record.masses or {}).items()},
+        notes=notes,
+    )

@@ -1,0 +1,77 @@
+"""Runs the stages: read, size, check, model, write."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from cad.parts.gears import tooth_band
+from calc.checks import as_rules, at_most
+from calc.design import Progress
+from calc.elements.gears.checks import MEMBERS
+from calc.errors import GeometryError, InputError
+from exports.handoff.dxf import write_outline
+from exports.handoff.parameter_files import PARAMETER_FILES
+from exports.handoff.rexs import write_rexs
+from exports.record import Record
+from exports.results import write_results
+from exports.workbook.writer import write_workbook
+from pipeline.designs import Plan, plan_from_spec
+from pipeline.edits import plan_from_workbook
+from pipeline.output import WORKBOOK, default_folder, output_folder
+from pipeline.result import Result, result_of
+
+
+def _plan(path: Path, progress: Progress) -> Plan:
+    suffix = path.suffix.lower()
+    if suffix not in (".toml", ".xlsx"):
+        raise InputError(f"{path}: expected a spec (.toml) or a workbook (.xlsx)")
+    return plan_from_spec(path, progress) if suffix == ".toml" else plan_from_workbook(path)
+
+
+def _record(plan: Plan, path: Path) -> Record:
+    try:
+        design, parameters = plan.derive()
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+    record = Record(plan.spec, design, parameters, plan.calculated, design.checks, plan.changes)
+    try:
+        return replace(record, assembly=plan.kind.assemble(design))
+    except GeometryError as error:
+        check = at_most("geometry_valid_solids", 1, 0, "parts", "dimensions", str(error))
+        return replace(record, checks=(*record.checks, *as_rules([check])))
+
+
+def _write_handoff(record: Record, folder: Path) -> None:
+    folder.mkdir()
+    for name, content in PARAMETER_FILES.items():
+        (folder / name).write_text(content(record), encoding="utf-8")
+    stages = record.design.placed_stages
+    if stages:
+        write_rexs(record, folder / "model.rexs")
+    for placed in stages if record.assembly else ():
+        for own, member in enumerate(MEMBERS):
+            write_outline(
+                tooth_band(placed.stage, own).outline, record.stamp, folder / f"{placed.stage.name}_{member}.dxf"
+            )
+
+
+def run(
+    source: str | PathLike[str], output: str | PathLike[str] | None, progress: Progress, *, solids: bool
+) -> tuple[Record, Result]:
+    path = Path(source)
+    plan = _plan(path, progress)
+    progress("Checking the design")
+    record = _record(plan, path)
+    folder = default_folder(plan.spec.name) if output is None else Path(output)
+    with output_folder(folder) as out:
+        if solids and record.assembly:
+            progress("Loading the CAD kernel")
+            from pipeline.geometry import with_geometry
+
+            record = with_geometry(record, record.assembly, out.staging, progress)
+        progress("Writing the workbook and the hand-off files")
+        write_workbook(record, out.staging / WORKBOOK)
+        write_results(record, out.staging / "results.json")
+        _write_handoff(record, out.staging / "handoff")
+        workbook = out.publish(path)
+    return record, result_of(record, folder, workbook, tuple(out.notes))

@@ -1,0 +1,89 @@
+"""The short table that ends a run."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+from rich import box
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from calc.checks import Check, distinct_figures
+from calc.parameters import Value
+from exports.record import Record
+from pipeline.kinds import kind_named
+from pipeline.result import Result
+
+_TIGHTEST, _MOST_FAILURES = 6, 25
+
+
+def _figure(value: Value | None) -> str:
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def _table(headings: Sequence[str], rows: Iterable[Sequence[Value]]) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, padding=(0, 1, 0, 0), show_edge=False)
+    for heading in headings:
+        table.add_column(heading, overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(_figure(cell)) for cell in row))
+    return table
+
+
+def _design(record: Record) -> Iterator[RenderableType]:
+    headline = (record.parameters[name] for name in kind_named(record.spec.kind, "kind").machine.headline)
+    rows = [(each.name, each.value, each.unit) for each in headline]
+    if record.masses:
+        rows.append(
+            (f"mass of {len(record.masses)} parts", round(sum(m.mass for m in record.masses.values()), 2), "kg")
+        )
+    yield _table((record.spec.kind, "value", "unit"), rows)
+    if stages := record.design.placed_stages:
+        pairs = [(p.stage.name, p.stage.choice, "/".join(mount.choice.mount for mount in p.mounts)) for p in stages]
+        yield _table(
+            ("pair", "teeth", "module", "helix", "face", "distance", "mounts"),
+            (
+                (name, f"{c.pinion.teeth}/{c.wheel.teeth}", float(c.module), f"{math.degrees(c.helix_angle):.4g} deg")
+                + (f"{c.pinion.width:g}/{c.wheel.width:g}", float(c.center_distance), mounts)
+                for name, c, mounts in pairs
+            ),
+        )
+    if lines := record.design.shaft_lines:
+        yield _table(
+            ("shaft", "rpm", "Nm", "steel", "bearings"),
+            (
+                (s.name, round(s.speed, 1), round(s.torque, 1), s.material)
+                + (" + ".join(support.seat.bearing.designation for support in s.supports),)
+                for s in lines
+            ),
+        )
+
+
+def _unmet(check: Check) -> Text:
+    word, colour = ("warning", "yellow") if check.warning else ("FAIL", "bold red")
+    return Text.assemble((f"{word}: ", colour), f"{check}: {check.advice}".removesuffix(": "))
+
+
+def summary(record: Record, result: Result) -> Iterator[RenderableType]:
+    yield from _design(record)
+    if record.changes:
+        rows = ((change.name, _figure(change.calculated), _figure(change.value)) for change in record.changes)
+        yield _table(("changed in the workbook", "from", "to"), rows)
+    checks = sorted(record.checks, key=lambda check: (check.warning, check.margin))
+    tightest = [check for check in checks if check.passed and not check.is_rule and not check.warning][:_TIGHTEST]
+    yield _table(
+        ("tightest passing checks", "value", "limit", "unit", "margin"),
+        ((c.name, *distinct_figures(c.value, c.limit), c.unit, f"{c.margin:.1%}") for c in tightest),
+    )
+    unmet = [check for check in checks if not check.passed]
+    lines = [_unmet(check) for check in unmet[:_MOST_FAILURES]]
+    if len(unmet) > _MOST_FAILURES:
+        lines.append(Text(f"and {len(unmet) - _MOST_FAILURES} more, in the workbook's Checks sheet"))
+    lines += map(Text, result.notes)
+    failing = sum(check.fails_run for check in checks)
+    verdict = (
+        (f"FAIL: {failing} of {len(checks)} checks.", "bold red")
+        if failing
+        else (f"PASS: {len(checks)} checks.", "bold green")
+    )
+    yield Text("\n").join([*lines, Text.assemble(verdict, f" The files are in {result.folder}")])
