@@ -1,5 +1,6 @@
 """The one type that every engineering and geometry check returns."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import reduce
@@ -36,6 +37,8 @@ class Check:
     def margin(self) -> Any:
         """Distance from the limit as a share of it: negative when the check fails, -1 when it has no value."""
         spare = self.value - self.limit if self.sense == ">=" else self.limit - self.value
+        if isinstance(spare, float | int):  # numpy is slow on single values
+            return -1.0 if math.isnan(spare) else float(spare / (abs(self.limit) or 1))
         scale = np.where(self.limit == 0, 1.0, np.abs(self.limit))
         margin = np.where(np.isnan(spare), -1.0, spare / scale)
         return margin if margin.ndim else float(margin)

@@ -9,6 +9,7 @@ import cadquery as cq
 from OCP.APIHeaderSection import APIHeaderSection_MakeHeader
 from OCP.gp import gp_Trsf
 from OCP.IFSelect import IFSelect_ReturnStatus
+from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Gravity
 from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
 from OCP.STEPCAFControl import STEPCAFControl_Writer
@@ -49,6 +50,8 @@ class _Document:
             printer.SetTraceLevel(Message_Gravity.Message_Fail)  # the writer's statistics would fill the terminal
         self.shapes.UpdateAssemblies()
         writer = STEPCAFControl_Writer()
+        # Curves in surface parameters would double the file, and importers compute their own.
+        Interface_Static.SetIVal_s("write.surfacecurve.mode", 0)
         is_transferred = writer.Transfer(self.document)
         header = APIHeaderSection_MakeHeader(writer.ChangeWriter().Model())
         header.SetDescriptionValue(1, TCollection_HAsciiString(stamp))

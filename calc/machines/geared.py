@@ -14,6 +14,7 @@ from calc.elements.gears.settings import GearSettings, LoadFactorSettings
 from calc.elements.gears.stage import PairChoice, Stage, StageTask
 from calc.elements.hubs.mount import HubTask, Mount, MountChoice
 from calc.elements.oil import GRADES, Oil
+from calc.materials import STEEL_DENSITY
 from calc.parameters import Declared, Group
 from calc.spec import Input, Length, Lubricant, Materials, Section, Spec, Takes
 
@@ -90,6 +91,12 @@ class MountedStage:
     position: Annotated[float, Declared("mm", "z of the middle of the faces")]
     pinion: Annotated[Mount, Group("pinion")]
     wheel: Annotated[Mount, Group("wheel")]
+
+    @property
+    def mass(self) -> float:
+        gears = zip(self.stage.bodies, (self.pinion, self.wheel), self.stage.choice.gears, strict=True)
+        hubs = (body.hub_volume(mount.length - float(gear.width)) for body, mount, gear in gears)
+        return float(sum(body.mass for body in self.stage.bodies) + STEEL_DENSITY * sum(hubs))
 
 
 def hub_tasks(task: StageTask, geometry: PairGeometry) -> tuple[HubTask, HubTask]:

@@ -10,6 +10,7 @@ from calc.arrays import Array, Floats, plain, take
 from calc.checks import Check, at_least, least_margin, tightest
 from calc.elements.gears.checks import MEMBERS, geometry_checks
 from calc.elements.gears.geometry import PairGeometry, balanced_shift, center_distance, shift_sum
+from calc.elements.gears.rack import Cut
 from calc.elements.gears.stage import GearChoice, PairChoice, Rated, StageTask, geometry_of, rate
 from calc.errors import NoDesignError
 from calc.parameters import Pins
@@ -70,7 +71,7 @@ def _overhang(module: Floats) -> Floats:
 
 def _width_range(choice: PairChoice) -> tuple[Array, Array]:
     diameter = np.minimum(choice.pinion.teeth, choice.wheel.teeth) * choice.module / np.cos(choice.helix_angle)
-    narrowest = np.ceil(np.maximum(np.maximum(6 * choice.module, 0.15 * diameter), 5))
+    narrowest = np.ceil(np.maximum(np.maximum(6 * choice.module, 0.3 * diameter), 5))
     return narrowest, np.maximum(np.floor(np.minimum(30 * choice.module, 1.2 * diameter)), narrowest)
 
 
@@ -112,13 +113,23 @@ def _candidates(task: StageTask, needs: Needs, pins: Pins, diameters: tuple[floa
             "change it, or free the teeth, the module or the helix angle"
         )
     teeth, drawn = (pinion[keep], wheel[keep]), [each[keep] for each in (module, pressure_angle, helix, distance)]
-    shift = np.round(balanced_shift(teeth, *drawn), 3)
+    # The backlash takes a little off the shift that the rack cuts with.
+    least = [
+        Cut(
+            count, *drawn[:3], 0, task.settings.dedendum[own], task.settings.rack_root_radius(own, drawn[1])
+        ).least_shift
+        + 0.1 / np.sqrt(drawn[0])
+        for own, count in enumerate(teeth)
+    ]
+    shift = np.round(np.maximum(np.minimum(balanced_shift(teeth, *drawn), shifts[keep] - least[1]), least[0]), 3)
     shift = shifts[keep] - pins.get("wheel_shift") if "wheel_shift" in pins else shift
     gears = [
         GearChoice(count, 0.0, own.get("shift", free), own.get("generating_shift"), own.get("tip_diameter"))  # type: ignore[arg-type]
         for count, own, free in zip(teeth, map(pins.under, MEMBERS), (shift, None), strict=True)
     ]
-    return PairChoice(*drawn[:3], pins.get("helix_hand", needs.hand), drawn[3], *gears)
+    candidates = PairChoice(*drawn[:3], pins.get("helix_hand", needs.hand), drawn[3], *gears)
+    has_no_undercut = shifts[keep] >= least[0] + least[1]
+    return take(candidates, has_no_undercut) if has_no_undercut.any() else candidates
 
 
 def _room_checks(name: str, geometry: PairGeometry, needs: Needs) -> list[Check]:

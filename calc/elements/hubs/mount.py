@@ -1,6 +1,7 @@
 """How a fixed gear sits on its shaft. Spline and press fit are both kept, and `mount` picks the one that is built."""
 
 import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Annotated
@@ -97,14 +98,15 @@ def spline_checks(
     )
 
 
-def press_fit_of(task: HubTask, shaft: Material, diameter: float, length: float, fit: str) -> PressFit:
+def press_fits(
+    task: HubTask, shaft: Material, diameter: float, length: float, fits: Iterable[str]
+) -> Iterator[PressFit]:
     body = gear_body(task.gear, diameter, task.material.density, may_have_web=task.may_have_web)
     # Only a solid gear with no protruding hub grips with its whole body.
     is_disc = body.web_width == task.gear.width and length <= task.gear.width
     outside = float(task.gear.root_diameter if is_disc else body.hub_diameter)
-    peak = task.duty.static_factor
-    loads = float(task.duty.torque) * peak, task.thrust * peak
-    return rate_press_fit(fit, diameter, length, outside, (shaft, task.material), *loads)
+    loads = task.duty.static_factor * float(task.duty.torque), task.duty.static_factor * task.thrust
+    return (rate_press_fit(fit, diameter, length, outside, (shaft, task.material), *loads) for fit in fits)
 
 
 def press_fit_checks(name: str, rated: PressFit, safety: Safety) -> tuple[Check, Check]:
@@ -118,7 +120,7 @@ def press_fit_checks(name: str, rated: PressFit, safety: Safety) -> tuple[Check,
 def derive_mount(choice: MountChoice, task: HubTask, shaft: Material, safety: Safety) -> Mount:
     spline, hub_length = choice.spline, max(choice.hub_length, float(task.gear.width))
     stresses = spline.stresses(float(task.duty.torque) * task.duty.fatigue_factor, hub_length)
-    pressed = press_fit_of(task, shaft, choice.seat_diameter, hub_length, choice.seat_fit)
+    (pressed,) = press_fits(task, shaft, choice.seat_diameter, hub_length, [choice.seat_fit])
     checks: dict[str, tuple[Check, ...]] = {
         Mounting.SPLINE: spline_checks(task.name, spline, hub_length, (shaft, task.material), task.duty, safety),
         Mounting.PRESS_FIT: press_fit_checks(task.name, pressed, safety),

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from typing import Annotated
 
 from calc.errors import NoDesignError
@@ -29,6 +30,7 @@ class PressFit:
     fit_temperature: Annotated[float, Declared("°C", "Press fit: hub temperature for shrinking")]
 
 
+@cache
 def interference(diameter: float, fit: str) -> tuple[float, float] | None:
     """Least and greatest interference by ISO 286, or None where the table lacks the fit.
 

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
+from itertools import takewhile
 
 from calc.checks import least_margin
 from calc.duty import Duty
 from calc.elements.gears.root import FULL_RIM
-from calc.elements.hubs.mount import HubTask, MountChoice, Mounting, press_fit_checks, press_fit_of, spline_checks
+from calc.elements.hubs.mount import HubTask, MountChoice, Mounting, press_fit_checks, press_fits, spline_checks
 from calc.elements.hubs.press_fit import FITS, interference
 from calc.elements.hubs.splines import FEWEST_TEETH, MODULES, MOST_TEETH, InvoluteSpline, Spline, straight_splines
 from calc.materials import Material
@@ -43,9 +45,9 @@ def best_spline(
 def _best_fit(
     task: HubTask, shaft: Material, seat: float, length: float, pins: Pins, safety: Safety
 ) -> tuple[str, bool]:
-    margins = {}
-    for fit in pins.options("seat_fit", [fit for fit in FITS if interference(seat, fit)]):
-        margins[fit] = least_margin(press_fit_checks("", press_fit_of(task, shaft, seat, length, fit), safety))
+    fits, margins = pins.options("seat_fit", [fit for fit in FITS if interference(seat, fit)]), {}
+    for fit, rated in zip(fits, press_fits(task, shaft, seat, length, fits), strict=True):
+        margins[fit] = least_margin(press_fit_checks("", rated, safety))
         if margins[fit] >= 0:
             return fit, True
     return max(margins, key=margins.__getitem__), False
@@ -89,7 +91,7 @@ def _on_seat(
         spline_size=splines["straight"][0].designation,
     )
     spline, spline_holds = splines[form]
-    return choice, {"spline": spline_holds and spline.minor > passes_over, "press_fit": fit_holds, "integral": True}
+    return choice, {"spline": spline_holds and spline.minor > passes_over, "press_fit": fit_holds}
 
 
 def least_root(choice: MountChoice, task: HubTask) -> float:
@@ -102,21 +104,27 @@ def size_mount(
 ) -> MountChoice:
     """The smallest seat and shortest hub on which both joints hold, or failing that the one to be built.
 
-    `passes_over` is the diameter that the hub slides over. A gear with too thin a rim is made integral.
+    `passes_over` is the diameter that the hub slides over. A gear on which no joint holds under a full rim is made integral.
     """
     smallest, width = max(_least_seat(passes_over, pins), math.ceil(least_seat)), float(task.gear.width)
-    tried: list[tuple[MountChoice, dict[str, bool]]] = []
     seats = dict.fromkeys(min(math.ceil(smallest * growth), LARGEST_SEAT) for growth in _SEAT_GROWTH)
-    for seat in pins.options("seat_diameter", seats):
-        longest = max(_LONGEST_HUB * seat, width)
-        lengths = dict.fromkeys(math.ceil(width + share * (longest - width)) for share in (0, 0.25, 0.5, 0.75, 1))
-        for length in pins.options("hub_length", lengths):
-            choice, holds = _on_seat(task, shaft, seat, max(length, width), passes_over, pins, safety)
-            choice = replace(choice, hub_length=length)
-            is_thin = task.gear.root_diameter < least_root(choice, task)
-            if choice.is_integral or (is_thin and "mount" not in pins):
-                return next((each for each, held in tried if held["spline"]), replace(choice, mount="integral"))
-            if all(holds.values()):
-                return choice
-            tried.append((choice, holds))
-    return next((choice for choice, holds in tried if holds[choice.mount]), tried[-1][0])
+
+    @cache
+    def joints(seat: float, length_share: float) -> tuple[MountChoice, dict[str, bool]]:
+        length = pins.get("hub_length", math.ceil(width + length_share * max(_LONGEST_HUB * seat - width, 0)))
+        choice, holds = _on_seat(task, shaft, seat, max(length, width), passes_over, pins, safety)
+        return replace(choice, hub_length=length), holds
+
+    usable = list(pins.options("seat_diameter", seats))
+    first = joints(usable[0], 0)[0]
+    if "mount" not in pins:
+        usable = list(takewhile(lambda seat: task.gear.root_diameter >= least_root(joints(seat, 1)[0], task), usable))
+    for wanted in () if first.is_integral else (("spline", "press_fit"), (first.mount,)):
+        for seat in usable:
+            for share in (0, 0.25, 0.5, 0.75, 1) if all(joints(seat, 1)[1][mount] for mount in wanted) else ():
+                choice, holds = joints(seat, share)
+                if all(holds[mount] for mount in wanted):
+                    return choice
+    if "mount" in pins and not first.is_integral:
+        return joints(usable[-1], 1)[0]
+    return replace(first, mount=Mounting.INTEGRAL.value)

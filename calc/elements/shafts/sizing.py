@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from calc.arrays import round_up
-from calc.checks import Check, least_margin, tightest
+from calc.checks import Check, at_most, least_margin, tightest
 from calc.elements.bearings.catalogue import Bearing, BearingType
 from calc.elements.bearings.rating import held_directions, is_opposed
 from calc.elements.housing.covers import seal_for
@@ -32,6 +32,9 @@ from calc.tables import table
 
 _END_DIAMETERS = (8, 9, 10, 12, 14, 16, 18, 19, 22, 24, 28, 32, 38, 42, 48, *range(50, 100, 5), *range(100, 500, 5))
 _THICKENING = (1.0, 1.15, 1.3)
+_WORTH_NO_WARNING = 1.6
+_WORTHWHILE_TILT = 0.018  # mm over a face
+_LEAST_GAP = 3.0
 _JOINTS = (Mounting.SPLINE.value, Mounting.PRESS_FIT.value)
 
 
@@ -46,8 +49,13 @@ class SizedShaft:
     binding: Check | None
 
 
+def _cost(pair: Sequence[Bearing]) -> float:
+    """Mass in kg, with a share for boss and cover."""
+    return sum(bearing.mass + 2e-6 * bearing.outer**2 * bearing.width for bearing in pair)
+
+
 def _pairs(task: ShaftTask, bore: float, pins: Pins) -> list[tuple[Bearing, ...]]:
-    """Two like bearings opposed, or a locating and a floating one; lightest first, counting boss and cover."""
+    """Two like bearings opposed, or a locating and a floating one; lightest first."""
     listed = [each for each in task.rules.catalogue.bearings if each.bore == bore and each.type != BearingType.NEEDLE]
     options = [[supporting_bearing(task, key, pins.get(key))] if key in pins else listed for key in BEARINGS]
     pairs: list[tuple[Bearing, ...]] = list(product(*options))
@@ -57,7 +65,7 @@ def _pairs(task: ShaftTask, bore: float, pins: Pins) -> list[tuple[Bearing, ...]
         alike = [p for p in pairs if p[0].type == p[1].type != BearingType.FOUR_POINT]
         alike = alike if any(key in pins for key in BEARINGS) else [p for p in alike if p[0] == p[1]]
         pairs = alike + [pair for pair in pairs if not is_opposed(pair)]
-    return sorted(pairs, key=lambda pair: sum(each.mass + 2e-6 * each.outer**2 * each.width for each in pair))
+    return sorted(pairs, key=_cost)
 
 
 def _passing_pairs(task: ShaftTask, pairs: Sequence[tuple[Bearing, ...]]) -> Iterator[tuple[Bearing, ...]]:
@@ -66,7 +74,11 @@ def _passing_pairs(task: ShaftTask, pairs: Sequence[tuple[Bearing, ...]]) -> Ite
     span = rules.half_width
     radial = [abs(force) for force in reactions(task.cases[0], -span, span)]
     least_static = [0.5 * load * duty.static_factor * rules.service.static_safety for load in radial]
+    warned: list[tuple[Bearing, ...]] = []
     for pair in pairs:
+        # A pair with a warning waits, in case a slightly heavier one has none.
+        while warned and _cost(pair) > _WORTH_NO_WARNING * _cost(warned[0]):
+            yield warned.pop(0)
         if any(each.static < least for each, least in zip(pair, least_static, strict=True)):
             continue
         seats = seats_of(task, pair)
@@ -74,8 +86,12 @@ def _passing_pairs(task: ShaftTask, pairs: Sequence[tuple[Bearing, ...]]) -> Ite
             continue
         if seats[1].support - seats[0].support < span:
             continue
-        if all(least_margin(rated.checks) >= 0 for rated in rate_bearings(task, seats)):
+        checks = [check for rated in rate_bearings(task, seats) for check in rated.checks]
+        if all(check.passed for check in checks):
             yield pair
+        elif not any(check.fails_run for check in checks):
+            warned.append(pair)
+    yield from warned
 
 
 def _end(task: ShaftTask, journal: float, pins: Pins) -> EndChoice | None:
@@ -91,6 +107,26 @@ def _grown(gear: Carried, root: float) -> Carried:
     """The gear as it will be once its stage has made room for the shaft."""
     geometry = replace(gear.hub.gear, root_diameter=max(gear.hub.gear.root_diameter, root))
     return replace(gear, hub=replace(gear.hub, gear=geometry))
+
+
+def _with_room(task: ShaftTask, mounts: Sequence[MountChoice]) -> ShaftTask:
+    """The task as it will be once the housing has made room for hubs that have grown."""
+    gears, reach = [], 0.0
+    for gear, mount in zip(task.gears, mounts, strict=True):
+        half = mount.length(float(gear.hub.gear.width)) / 2
+        gap = gear.side * (gear.z - sum(each.z for each in task.gears) / len(task.gears)) - half - _LEAST_GAP / 2
+        z = gear.z - gear.side * min(gap, 0) if len(task.gears) > 1 else gear.z
+        gears.append(replace(gear, z=z, loads=tuple(replace(load, z=z) for load in gear.loads)))
+        reach = max(reach, abs(z) + half + _LEAST_GAP)
+    return replace(task, gears=tuple(gears), rules=replace(task.rules, half_width=max(task.rules.half_width, reach)))
+
+
+def _tilt_checks(line: ShaftLine) -> Iterator[Check]:
+    """An aim of sizing only. Beyond it, it is lighter to stiffen the shaft than to let the gears carry the tilt."""
+    for gear in line.task.gears:
+        slope = line.task.duty.fatigue_factor * max(response.slope(gear.z) for response in line.responses)
+        tilt = slope * float(gear.hub.gear.width)
+        yield at_most(f"{gear.name}_tilt", tilt, _WORTHWHILE_TILT, "mm", "beam elements", "use a thicker shaft")
 
 
 def _fit_out(task: ShaftTask, pair: Sequence[Bearing], thickening: float, all_pins: Pins) -> SizedShaft:
@@ -116,12 +152,12 @@ def _fit_out(task: ShaftTask, pair: Sequence[Bearing], thickening: float, all_pi
     ]
     end = _end(task, by_side.get(task.end_side, pair[0]).bore, pins)
     choice = ShaftChoice(body, pair[0].designation, pair[1].designation, end)
-    task = replace(task, gears=tuple(map(_grown, task.gears, roots)))
+    task = _with_room(replace(task, gears=tuple(map(_grown, task.gears, roots))), mounts)
     line = derive_shaft(task, choice, mounts)
     # A gear that may become integral asks only for the room that it would then need.
     free = ["mount" not in all_pins.under(gear.name) for gear in task.gears]
     roots = [min(root, body + RUN_OUT + 0.01) if is_free else root for root, is_free in zip(roots, free, strict=True)]
-    checks = list(line.checks)
+    checks = [*line.checks, *_tilt_checks(line)]
     # The shaft must also stand the other joint's notch, so that a user can switch to it.
     other = [
         mount if mount.is_integral else replace(mount, mount=_JOINTS[mount.mount == Mounting.SPLINE])

@@ -142,7 +142,7 @@ def derive(spec: ReducerSpec, choices: ReducerChoices) -> Reducer:
     checks += as_rules([*(check for _, check in room_checks(shafts)), *_distant_checks(shafts)])
     checks += as_rules(_spec_checks(spec, layout.geometries))
     efficiency = math.prod(each.stage.efficiency for each in stages)
-    gear_mass = sum(float(body.mass) for each in stages for body in each.stage.bodies)
+    gear_mass = sum(each.mass for each in stages)
     cover_mass = sum(seat.cover_mass for axis in axes for seat in axis.seats)
     return Reducer(
         detail=choices.detail,

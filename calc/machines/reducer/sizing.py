@@ -27,7 +27,7 @@ from calc.parameters import Pins
 
 _FREE_ROUNDS, _MOST_ROUNDS = 3, 12
 _RATIO_WINDOW = 0.04
-_WORTH_SIZING = 1.2  # a stage count whose rough mass is within this factor of the best is sized in full
+_WORTH_SIZING = 1.12  # a stage count whose rough mass is within this factor of the best is sized in full
 _USUAL_PINION_TEETH = np.arange(17, 41)
 
 
@@ -113,10 +113,10 @@ def _size_pairs(
             task = on_shafts(task, last.shafts[index].line, last.shafts[index + 1].line)
             needs = replace(needs, least_distance=last.least_distances[index], least_roots=last.least_roots[index])
         pins = job.pins.under(task.name)
-        # A pinion too small for its bore will be made integral.
-        task = task if "pinion_mount" in pins else replace(task, bores=(0.0, task.bores[1]))
         pins = Pins({**pins.values, "center_distance": distances[index]}) if distances else pins
         kept = _rewidened(last.choices.stages[index].pair, task, needs, pins) if last and is_settling else None
+        # A pinion too small for its bore will be made integral.
+        task = task if "pinion_mount" in pins else replace(task, bores=(0.0, task.bores[1]))
         pair, binding = (kept, None) if kept else size_pair(task, needs, pins)
         pairs.append(pair)
         bindings.append(binding)
@@ -156,7 +156,9 @@ def _next_round(job: _Job, last: _Round | None, number: int, distances: Sequence
 
     least_distances = list(last.least_distances) if last and is_settling else [0.0] * count
     for index, check in room_checks(design.shafts):
-        least_distances[index] = max(least_distances[index], check.limit)
+        # Neighbouring stages push each other apart, and would only creep up on their limits.
+        overshoot = 1.03 if is_settling and not check.passed else 1.0
+        least_distances[index] = max(least_distances[index], overshoot * check.limit)
     roots = [(first.least_roots[-1], second.least_roots[0]) for first, second in zip(shafts, shafts[1:], strict=False)]
     if last and is_settling:
         roots = [(max(new[0], old[0]), max(new[1], old[1])) for new, old in zip(roots, last.least_roots, strict=True)]
@@ -239,7 +241,7 @@ def size(spec: ReducerSpec, pins: Pins, progress: Progress) -> ReducerChoices:
     found: list[_Round] = []
     errors = []
     for split in splits:
-        if split.mass > _WORTH_SIZING * splits[0].mass and any(each.margin >= 0 for each in found):
+        if (split.mass > _WORTH_SIZING * splits[0].mass or len(found) > 1) and any(each.margin >= 0 for each in found):
             break
         try:
             found.append(_size_count(_Job(spec, pins, housing, split), progress))

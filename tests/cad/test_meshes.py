@@ -1,0 +1,68 @@
+import cadquery as cq
+import numpy as np
+import pytest
+import trimesh
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cad.kernel.solids import build_part, solid_of
+from cad.meshes import CHORD_ERROR, total_of
+from cad.model import Part, moved, turned
+from cad.parts.shafts import ring_section
+from cad.recipes import Combined, Cylinder, Prism, Turned
+from cad.verify.checks import disagreement
+from calc.errors import GeometryError
+from calc.materials import PLAIN_STEEL
+from calc.shapes import loop
+from tests.machines import gear_pair, plan_of
+
+
+def part_of(recipe):
+    return Part("sample", recipe, PLAIN_STEEL, (0, 0, 0))
+
+
+def test_a_gears_own_mesh_lies_on_its_solid(tmp_path):
+    plan = plan_of(tmp_path, gear_pair((15, 23), module=4, helix=35, width=40))
+    built = build_part(plan.kind.assemble(plan.derive()[0]).parts["stage1_pinion"])
+    points, _ = trimesh.sample.sample_surface(built.meshed.mesh, 60, seed=1)
+    shell = built.solid.Shells()[0]
+    assert max(shell.distance(cq.Vertex.makeVertex(*point)) for point in points) < CHORD_ERROR
+
+
+@settings(max_examples=8)
+@given(
+    st.integers(12, 40),
+    st.sampled_from([0, 9, 44]),
+    st.integers(5, 60),
+    st.sampled_from(["spline", "press_fit", "integral"]),
+)
+def test_any_gear_is_watertight_and_has_its_closed_form_volume(tmp_path, teeth, helix, width, mount):
+    plan = plan_of(tmp_path, gear_pair((teeth, 30), 3, helix, width, f'[overrides]\nstage1_pinion_mount = "{mount}"'))
+    part = plan.kind.assemble(plan.derive()[0]).parts["stage1_pinion"]
+    meshed = build_part(part).meshed
+    assert meshed.mesh.is_volume
+    assert disagreement(meshed) < 0.5
+    assert meshed.exact.mass * part.stock.density == pytest.approx(part.estimated_mass, rel=0.003)
+
+
+def test_inertia_of_a_tube_matches_the_closed_form():
+    measured = build_part(part_of(Turned(ring_section(20, 60, 50)))).meshed.measured.placed(moved(), 2.0)
+    mass = 2 * np.pi * (30**2 - 10**2) * 50
+    across = mass * (3 * (30**2 + 10**2) + 50**2) / 12
+    assert measured.mass == pytest.approx(mass, rel=0.001)
+    assert measured.centre == pytest.approx([0, 0, 25], abs=0.001)
+    assert np.diag(measured.inertia) == pytest.approx([across, across, mass * (30**2 + 10**2) / 2], rel=0.002)
+
+
+def test_products_of_inertia_have_the_tensors_sign():
+    cube = build_part(part_of(Prism(loop(-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j), "z", -1, 1))).meshed.measured
+    pair = total_of([cube.placed(moved(10 * side, 20 * side), 1.0) for side in (-1, 1)])
+    assert pair.inertia[0, 1] == pytest.approx(-2 * 8 * 10 * 20)
+    rod = build_part(part_of(Cylinder(0, 1, "x", -30, 30))).meshed.exact.placed(turned("z", np.pi / 4), 1.0)
+    assert rod.inertia[0, 1] == pytest.approx(-rod.mass * 60**2 / 24, rel=0.001)
+
+
+def test_a_recipe_that_falls_apart_is_an_error_that_names_the_part():
+    halved = Combined((Cylinder(0, 10, "z", 0, 30),), (Cylinder(0, 20, "z", 10, 20),))
+    with pytest.raises(GeometryError, match=r"sample.*2 solids"):
+        solid_of(part_of(halved))

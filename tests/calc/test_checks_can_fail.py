@@ -1,0 +1,61 @@
+"""For each kind of engineering check, an edit of a passing reducer that breaks it."""
+
+import re
+from dataclasses import replace
+
+import pytest
+
+from exports.workbook.spec_rows import flattened, nested
+
+OVERLOAD = {"input.torque": "3000 Nm"}
+BREAKS = [
+    (OVERLOAD, "pitting root pitting_peak root_peak deflection slope fatigue yield notch_yield twist key key_peak"),
+    (OVERLOAD, "spline spline_peak slip life static thrust circlip"),
+    ({"input.speed": "90000 rpm"}, "speed"),
+    ({"input.speed": "1 rpm", "input.torque": "0.1 Nm"}, "oil_film minimum_load"),
+    ({"transmission.ratio": 12, "transmission.max_stage_ratio": 2}, "total_ratio_error ratio"),
+    ({"transmission.center_distance": "900 mm"}, "total_center_distance_error"),
+    ({"gears.root_radius[1]": 0.5, "gears.root_radius[2]": 0.5}, "rack_tip"),
+    ({"stage1_pinion_shift": -0.9}, "undercut interference"),
+    ({"stage1_pinion_shift": 1.9}, "tip_thickness contact_ratio"),
+    ({"stage1_pinion_generating_shift": 1.0}, "backlash tip_clearance"),
+    ({"stage1_pinion_width": 150, "stage1_wheel_width": 150}, "width_ratio"),
+    ({"stage1_pinion_mount": "press_fit", "stage1_pinion_seat_diameter": 80}, "rim full_rim shoulder"),
+    ({"stage1_wheel_seat_diameter": 12, "stage1_wheel_seat_fit": "H7/u6"}, "slides_on"),
+    ({"materials.gears": "C45", "stage1_wheel_seat_fit": "H7/u6"}, "hub_yield"),
+    ({"shaft2_body_diameter": 200}, "run_out"),
+    ({"shaft3_body_diameter": 200}, "clears_shaft"),
+    ({"shaft1_body_diameter": 500}, "shaft_clears_shaft"),
+    ({"shaft1_body_diameter": 10, "shaft1_end_diameter": 40}, "abutment end_diameter"),
+    ({"shaft1_bearing1": "6320"}, "bearing_room"),
+    ({"shaft3_bearing1": "NU 209 ECP"}, "axial_location"),
+    ({"shaft1_bearing2": "thin", "thin bearing": True}, "seal_room"),
+]
+THIN = {"designation": "thin", "type": "deep_groove_ball", "bore_mm": 25, "outer_mm": 32, "width_mm": 4}
+THIN |= {"dynamic_kN": 1, "static_kN": 1, "fatigue_limit_kN": 0.1, "limiting_speed_rpm": 9000}
+
+
+def family(name):
+    if name.endswith("_fatigue"):
+        return "fatigue"
+    return re.sub(r"^(stage\d_(pinion_|wheel_)?|shaft\d_(?!clears)(bearing\d_)?)|\d", "", name)
+
+
+def edited(plan, edits):
+    keys = dict(flattened(plan.spec.model_dump(mode="json", exclude_none=True)))
+    keys |= {key: value for key, value in edits.items() if "." in key}
+    keys |= {"bearings.catalogue[]": [THIN]} if "thin bearing" in edits else {}
+    spec = type(plan.spec).model_validate(nested(keys))
+    return replace(plan, spec=spec).derive(**{k: v for k, v in edits.items() if k.isidentifier()})[0]
+
+
+@pytest.mark.parametrize(("edits", "families"), BREAKS, ids=[families.split()[0] for _, families in BREAKS])
+def test_an_edit_breaks_its_checks(small_plan, edits, families):
+    unmet = {family(check.name) for check in edited(small_plan, edits).checks if not check.passed}
+    assert set(families.split()) - unmet == set()
+
+
+def test_every_check_is_broken_by_some_edit(small_plan):
+    checks = small_plan.derive()[0].checks
+    assert [check.name for check in checks if check.fails_run] == []
+    assert {family(check.name) for check in checks} <= {name for _, families in BREAKS for name in families.split()}

@@ -1,0 +1,27 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+import drivewright
+from pipeline.designs import plan_from_spec
+from tests.machines import SMALL_REDUCER, write_spec
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def small_spec(tmp_path_factory):
+    return write_spec(tmp_path_factory.mktemp("small"), SMALL_REDUCER)
+
+
+@pytest.fixture(scope="session")
+def small_plan(small_spec):
+    return plan_from_spec(small_spec, lambda step: None)
+
+
+@pytest.fixture(scope="session")
+def small_result(small_spec):
+    """The output of `calc`. Tests copy what they change."""
+    return drivewright.calc(small_spec, small_spec.parent / "out")

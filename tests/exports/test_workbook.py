@@ -1,0 +1,62 @@
+import json
+
+import pytest
+from openpyxl import load_workbook
+
+import drivewright
+from tests.machines import gear_pair, write_spec
+from tests.workbooks import value_cell
+
+
+@pytest.fixture(scope="module")
+def book(small_result):
+    return load_workbook(small_result.workbook)
+
+
+def test_parameters_come_first_as_plain_values_equal_to_the_results(book, small_result):
+    sheet, results = book.worksheets[0], json.loads((small_result.folder / "results.json").read_text(encoding="utf-8"))
+    header, *rows = sheet.values
+    assert (sheet.title, header[:5]) == ("Parameters", ("name", "value", "unit", "description", "calculated"))
+    assert {row[0]: row[1] for row in rows} == pytest.approx(
+        {name: p["value"] for name, p in results["parameters"].items()}
+    )
+    assert all(row[1] == row[4] and row[3] for row in rows)
+    assert all(cell.data_type != "f" for each in book for row in each.iter_rows() for cell in row)
+
+
+def test_editable_cells_are_marked_and_choices_drop_down(book):
+    editable, derived = value_cell(book, "stage2_wheel_width"), value_cell(book, "stage2_ratio")
+    assert editable.fill.fgColor.rgb != derived.fill.fgColor.rgb
+    sheet, mount = book["Parameters"], value_cell(book, "stage2_wheel_mount")
+    lists = [rule.formula1 for rule in sheet.data_validations.dataValidation if mount.coordinate in rule.sqref]
+    assert lists == ['"spline,press_fit,integral"']
+    assert all(each.freeze_panes == "A2" for each in book if each.sheet_state == "visible")
+
+
+def test_each_gear_has_a_data_sheet(book, small_result):
+    for gear in ("stage1_pinion", "stage1_wheel", "stage2_pinion", "stage2_wheel"):
+        rows = {row[0]: row[2] for row in reversed(list(book[gear].values))}
+        assert rows["Number of teeth"] == small_result.parameters[f"{gear}_teeth"]
+        assert rows["Span measurement"] == pytest.approx(small_result.parameters[f"{gear}_span_length"])
+
+
+def test_the_spec_sheet_shows_defaults(book):
+    rows = {row[0]: row[1:3] for row in book["Spec"].values}
+    assert rows["input.torque"] == ("60 Nm", "spec")
+    assert rows["safety.pitting"] == (1.1, "default")
+
+
+def test_the_bill_of_materials_adds_up(book, small_result):
+    _, *rows, total = book["Bill of materials"].values
+    assert total[5] == pytest.approx(sum(row[2] * row[4] for row in rows))
+    assert total[5] == pytest.approx(small_result.parameters["estimated_mass"], rel=0.08)
+
+
+@pytest.mark.parametrize("name", ["=1+1", "-2", "#N/A", "../../Räder & <b>"])
+def test_a_name_stays_text_and_inside_the_output_folder(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    result = drivewright.calc(write_spec(tmp_path, f"name = {name!r}" + gear_pair()))
+    assert result.folder.resolve().parent == tmp_path.resolve() / "out"
+    cell = value_cell(load_workbook(result.workbook), "name")
+    assert (cell.value, cell.data_type) == (name, "s")
+    assert drivewright.calc(result.workbook).name == name

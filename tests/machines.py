@@ -1,0 +1,74 @@
+"""Specs that the tests share, and ways to run them."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from pipeline.designs import plan_from_spec
+
+
+def reducer(torque=20, speed=1450, ratio=9, transmission="", rest=""):
+    return f"""
+kind = "reducer"
+life = "10000 h"
+[input]
+torque = "{torque} Nm"
+speed = "{speed} rpm"
+[transmission]
+ratio = {ratio}
+{transmission}
+{rest}
+"""
+
+
+def gear_pair(teeth=(19, 40), module=2, helix=15, width=20, rest=""):
+    return f"""
+kind = "gear_pair"
+life = "1000 h"
+[input]
+torque = "20 Nm"
+speed = "1000 rpm"
+[gears]
+teeth = {list(teeth)}
+module = "{module} mm"
+helix_angle = "{helix} deg"
+face_width = "{width} mm"
+{rest}
+"""
+
+
+# Two stages with every mounting, and few teeth so that it builds quickly.
+SMALL_REDUCER = reducer(
+    torque=60,
+    transmission="stages = 2",
+    rest="""
+[overrides]
+stage1_module = 2.5
+stage2_module = 3
+stage1_pinion_mount = "integral"
+stage1_wheel_mount = "press_fit"
+stage2_pinion_mount = "integral"
+stage2_wheel_mount = "spline"
+shaft3_bearing1 = "6209"
+shaft3_bearing2 = "NU 209 ECP"
+""",
+)
+
+
+def write_spec(folder, text, name="machine.toml"):
+    path = Path(folder) / name
+    path.write_text(text, encoding="utf-8")
+    return path
+
+
+def plan_of(folder, text):
+    return plan_from_spec(write_spec(folder, text), lambda step: None)
+
+
+def failing(checks):
+    return [check.name for check in checks if check.fails_run]
+
+
+def command(*arguments, cwd):
+    line = [sys.executable, "-m", "drivewright", *map(str, arguments)]
+    return subprocess.run(line, cwd=cwd, capture_output=True, encoding="utf-8", check=False)
