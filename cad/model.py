@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -31,7 +32,7 @@ class Part:
     colour: Colour
     volume_estimate: float | None = None  # for a recipe whose pieces overlap
 
-    @property
+    @cached_property
     def estimated_mass(self) -> float:
         return self.stock.density * (self.volume_estimate or plain_volume(self.recipe))
 
@@ -46,6 +47,7 @@ class Instance:
     role: Role
     group: str
     slides: tuple[str, int] | None = None
+    bought_in: tuple[str, str] | None = None  # the item on the bill of materials, and which one of them
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cache
+from itertools import product
 from types import NoneType, UnionType
 from typing import Annotated, Any, TypeAlias, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -43,8 +44,8 @@ class Declared:
         """A user's value in internal units. Raises ValueError with what was expected."""
         if kind is str:
             return self._text(given)
-        if isinstance(given, bool) or not isinstance(given, int | float) or not math.isfinite(given):
-            raise ValueError(f"found {given!r}, expected a number")
+        if isinstance(given, bool) or not isinstance(given, int | float) or not abs(given) < 1e300:
+            raise ValueError(f"found {given!r:.60}, expected a number")
         if kind is int and given != int(given):
             raise ValueError(f"found {given!r}, expected a whole number")
         if self.choices and given not in self.choices:
@@ -119,7 +120,7 @@ class _Slot:
 
 
 @cache
-def _slots(record_type: type) -> tuple[_Slot, ...]:
+def _slots(record_type: Any) -> tuple[_Slot, ...]:
     hints = get_type_hints(record_type, include_extras=True)
     slots = []
     for item in fields(record_type):
@@ -140,7 +141,7 @@ def _joined(prefix: str, name: str) -> str:
 
 
 def _walk(record: Any, prefix: str) -> Iterator[Parameter]:
-    for slot in _slots(type(record)):
+    for slot in _slots(record.__class__):
         value, mark = getattr(record, slot.attribute), slot.mark
         if value is None:
             continue
@@ -172,11 +173,16 @@ def declarations(record_type: type, prefix: str = "") -> Iterator[tuple[str, Dec
 
 
 @cache
-def declaration_of(record_type: type, name: str) -> tuple[Declared, type] | None:
-    for pattern, declared, kind in declarations(record_type):
-        if re.fullmatch(pattern.replace("#", "[1-9][0-9]*"), name):
-            return declared, kind
-    return None
+def _declared(record_type: Any) -> dict[str, tuple[Declared, type]]:
+    return {pattern: (declared, kind) for pattern, declared, kind in declarations(record_type)}
+
+
+def declaration_of(record_type: Any, name: str) -> tuple[Declared, type] | None:
+    """Each number in a name may count a repeated record, or be part of the name."""
+    pieces = re.split(r"([1-9][0-9]*)", name[:64], maxsplit=4)
+    readings = product(*((piece, "#") if index % 2 else (piece,) for index, piece in enumerate(pieces)))
+    known = _declared(record_type) if "#" not in name else {}
+    return next((known[pattern] for pattern in map("".join, readings) if pattern in known), None)
 
 
 def record_from(record_type: type[T], values: Mapping[str, Value], prefix: str = "") -> T:

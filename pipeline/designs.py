@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from os.path import commonprefix
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +33,7 @@ class Plan:
         choices_type = self.kind.machine.choices
         held = {name: held_value(choices_type, name, value) for name, value in {**self.values, **edits}.items()}
         try:
-            choices = record_from(choices_type, held)
+            choices: Any = record_from(choices_type, held)
         except KeyError as error:
             raise InputError(f"the parameter {error.args[0]} is missing; restore its row") from error
         design = self.kind.machine.derive(self.spec, choices)
@@ -88,7 +88,7 @@ def what_to_change(plan: Plan, name: str) -> str:
 
     def nearness(source: Parameter) -> tuple[int, int]:
         words = source.name.split("_")
-        return -len(commonprefix([owner, words])), -len(set(owner[1:]) & set(words[1:]))
+        return -sum(takewhile(bool, map(str.__eq__, owner, words))), -len(set(owner[1:]) & set(words[1:]))
 
     independent.sort(key=nearness)
     # A designation cannot be nudged, but what is named after it follows from it.

@@ -85,7 +85,8 @@ def _refusals(plan: Plan, edited: dict[str, Cell]) -> Iterator[str]:
 def plan_from_workbook(path: Path) -> Plan:
     sheets = read_workbook(checked_file(path))
     kind, spec, changes = _spec(sheets, path)
-    machine, values, calculated, faults, edited = kind.machine, {}, {}, [], {}
+    machine, values, calculated, faults = kind.machine, {}, {}, []
+    edited: dict[str, Cell] = {}
     for name, row in sheets.parameters.items():
         role = str(row["role"].value).strip().lower()
         if not declaration_of(machine.choices, name) and not declaration_of(machine.design, name):

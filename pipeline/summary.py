@@ -43,8 +43,15 @@ def _design(record: Record) -> Iterator[RenderableType]:
         yield _table(
             ("pair", "teeth", "module", "helix", "face", "distance", "mounts"),
             (
-                (name, f"{c.pinion.teeth}/{c.wheel.teeth}", float(c.module), f"{math.degrees(c.helix_angle):.4g} deg")
-                + (f"{c.pinion.width:g}/{c.wheel.width:g}", float(c.center_distance), mounts)
+                (
+                    name,
+                    f"{c.pinion.teeth}/{c.wheel.teeth}",
+                    float(c.module),
+                    f"{math.degrees(c.helix_angle):.4g} deg",
+                    f"{c.pinion.width:g}/{c.wheel.width:g}",
+                    float(c.center_distance),
+                    mounts,
+                )
                 for name, c, mounts in pairs
             ),
         )
@@ -52,8 +59,13 @@ def _design(record: Record) -> Iterator[RenderableType]:
         yield _table(
             ("shaft", "rpm", "Nm", "steel", "bearings"),
             (
-                (s.name, round(s.speed, 1), round(s.torque, 1), s.material)
-                + (" + ".join(support.seat.bearing.designation for support in s.supports),)
+                (
+                    s.name,
+                    round(s.speed, 1),
+                    round(s.torque, 1),
+                    s.material,
+                    " + ".join(support.seat.bearing.designation for support in s.supports),
+                )
                 for s in lines
             ),
         )

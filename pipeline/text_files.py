@@ -43,9 +43,10 @@ def read_table(path: Path) -> dict[int, dict[str, Any]]:
     header = next((line for line in text.split("\n") if line.strip() and not line.startswith("#")), "")
     reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=header.count), strict=True)
     try:
-        lines = {reader.line_num: row for row in reader if "".join(row).strip() and not row[0].startswith("#")}
+        numbered = [(reader.line_num, row) for row in reader]
     except csv.Error as error:
         raise InputError(f"{path}, line {reader.line_num}: {error}") from error
+    lines = {number: row for number, row in numbered if "".join(row).strip() and not row[0].startswith("#")}
     if len(lines) < 2:
         raise InputError(f"{path}: found no rows, expected a header and at least one row")
     headings = [heading.strip() for heading in lines.pop(min(lines))]

@@ -7,6 +7,6 @@ def signed_area(points):
 
 
 def region(points):
-    """What a closed polygon of complex points winds round. Its area differs from the polygon's if that crosses itself."""
+    """What a closed polygon of complex points winds round. A polygon that crosses itself has another area."""
     points = points if signed_area(points) > 0 else points[::-1]
     return CrossSection([np.column_stack([points.real, points.imag])])

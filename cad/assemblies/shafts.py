@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from cad.assemblies.gears import gear_instance, phase
 from cad.model import Assembly, Instance, Role, ThrustPath, facing, moved, turned
@@ -26,16 +27,16 @@ def _bearing(name: str, seat: BearingSeat, line: ShaftLine, detail: Detail) -> A
     place = moved(line.position, 0, seat.position) @ facing(seat.side)
     clip_place = place @ moved(z=bearing.cone_width)
     clip = Instance(f"{name}_circlip", shafts.circlip_part(seat), clip_place, Role.STACKED, group)
+    item = f"bearing {bearing.designation}", name
     if not detail.rolling_elements:
         whole = Instance(name, bearings.envelope_part(bearing), place, Role.STACKED, group, slides)
-        return Assembly((whole, clip), grounded=frozenset(() if detail.housing else [name]))
+        return Assembly((replace(whole, bought_in=item), clip), grounded=frozenset(() if detail.housing else [name]))
     internals = internals_of(bearing)
     inner, outer, element = bearings.bearing_parts(bearing, internals)
     rings = f"{name}_inner_ring", f"{name}_outer_ring"
     instances = [
         Instance(rings[0], inner, place, Role.STACKED, group, slides),
         Instance(rings[1], outer, place, Role.STACKED, group),
-        clip,
     ]
     places = [
         turned("z", 2 * math.pi * number / row.count)
@@ -51,7 +52,8 @@ def _bearing(name: str, seat: BearingSeat, line: ShaftLine, detail: Detail) -> A
     paths = []
     for direction in (seat.side, -seat.side)[: bearing.thrust_directions]:
         paths += [ThrustPath(*rings, direction), ThrustPath(*rings[::-1], -direction)]
-    return Assembly(tuple(instances), (), tuple(paths), frozenset(() if detail.housing else rings[1:]))
+    pieces = (replace(instance, bought_in=item) for instance in instances)
+    return Assembly((*pieces, clip), (), tuple(paths), frozenset(() if detail.housing else rings[1:]))
 
 
 def _gears_on(line: ShaftLine, design: Design) -> Iterator[tuple[PlacedStage, int, Section, int]]:

@@ -28,7 +28,7 @@ def bearing_parts(bearing: Bearing, internals: Internals) -> tuple[Part, Part, P
 
 
 def envelope_part(bearing: Bearing) -> Part:
-    """The whole bearing as one ring. It is stepped where the inner ring is the narrower, to clear the retaining ring."""
+    """The whole bearing as one ring, stepped where the inner ring is narrower so as to clear the retaining ring."""
     bore, outer, middle, corner = bearing.bore / 2, bearing.outer / 2, bearing.mean_diameter / 2, bearing.corner
     step = (
         [complex(middle, bearing.width), complex(middle, bearing.cone_width)]

@@ -21,7 +21,7 @@ def _none_of(name: str, found: Iterable[str], unit: str, method: str) -> Check:
 
 
 def disagreement(meshed: Meshed) -> float:
-    """How far a mesh's volume, centre and inertia are from the kernel's, in %. The centre is judged by the part's size."""
+    """How far a mesh's volume, centre and inertia are from the kernel's, in % of the part's own figures."""
     exact, measured = meshed.exact, meshed.measured
     size = np.sqrt(np.trace(exact.inertia) / exact.mass)
     return 100 * max(

@@ -55,12 +55,13 @@ class _Model:
         self.relations, self.components = SubElement(self.root, "relations"), SubElement(self.root, "components")
         self.load_case = SubElement(SubElement(self.root, "load_spectrum", id="1"), "load_case", id="1")
         self.materials: dict[Material, Element] = {}
-        self.unit = self.add("gear_unit", record.spec.name, **self.frame(0, 0))
+        # Places on the casing may not be negative, so the model starts where the furthest shaft does.
+        self.origin = min((line.sections[0].start for line in record.design.shaft_lines), default=0.0)
+        self.unit = self.add("gear_unit", record.spec.name, **self.frame(0, self.origin))
 
-    @staticmethod
-    def frame(x: float, z: float) -> dict[str, Any]:
+    def frame(self, x: float, z: float) -> dict[str, Any]:
         axes = {"u_axis_vector": ([1.0, 0.0, 0.0], "mm"), "w_axis_vector": ([0.0, 0.0, 1.0], "mm")}
-        return {"reference_component_for_position": 1, "support_vector": ([z, x, 0.0], "mm"), **axes}
+        return {"reference_component_for_position": 1, "support_vector": ([z - self.origin, x, 0.0], "mm"), **axes}
 
     def add(self, kind: str, label: str, /, **attributes: Any) -> Element:
         component = SubElement(self.components, "component", id=str(len(self.components) + 1), type=kind, name=label)
@@ -130,7 +131,7 @@ def _shaft(model: _Model, line: ShaftLine, casing: Element, *, is_input: bool) -
             axial_force_absorption=_thrust(seat),
             radial_force_absorption=True,
             u_coordinate_on_shaft_inner_side=(middle - start, "mm"),
-            u_coordinate_on_shaft_outer_side=(middle, "mm"),
+            u_coordinate_on_shaft_outer_side=(middle - model.origin, "mm"),
             **model.frame(line.position, middle),
         )
         model.relate("side", assembly=component, inner_part=shaft, outer_part=casing)

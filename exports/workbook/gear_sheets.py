@@ -26,7 +26,8 @@ def _mount_rows(mount: Mount) -> Iterator[Row]:
         )
     if choice.mount == Mounting.PRESS_FIT:
         yield "Bore and fit, ISO 286", "", f"{choice.seat_diameter:g} {choice.seat_fit}", "mm"
-        yield "Hub temperature for shrinking", "", round(mount.press_fit.fit_temperature), "°C"
+        yield "Hub temperature for shrinking", "", round(mount.press_fit.fit_hub_heated), "°C"
+        yield "Shaft temperature for shrinking", "", round(mount.press_fit.fit_shaft_cooled), "°C"
     if not choice.is_integral:
         yield "Hub length", "", mount.length, "mm"
 

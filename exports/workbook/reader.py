@@ -77,16 +77,19 @@ class _Book:
     def records(self, title: str, needed: Sequence[str] = ()) -> Iterator[dict[str, Cell]]:
         """The `needed` columns of each row, wherever they and the header now are; or all columns, under row 1."""
         rows = self.filled_rows(title)
-        for header, cells in rows.items():
-            headings = [str(value).strip() for value in cells.values()]
-            headings = [heading.lower() for heading in headings] if needed else headings
-            if set(needed) <= set(headings):
-                break
-        else:
+
+        def headings_in(row: int) -> list[str]:
+            return [str(value).strip().lower() if needed else str(value).strip() for value in rows[row].values()]
+
+        header = next((row for row in rows if set(needed) <= set(headings_in(row))), None)
+        if header is None:
             raise self.error(f"sheet {title}: found no header row with the columns {', '.join(needed)}")
+        headings = headings_in(header)
         if twice := [name for name in needed or headings if headings.count(name) > 1]:
             raise self.error(f"sheet {title}: two columns are headed {twice[0]!r}; rename the one that you added")
-        columns = {name: column for name, column in zip(headings, cells, strict=True) if name in needed or not needed}
+        columns = {
+            name: column for name, column in zip(headings, rows[header], strict=True) if name in needed or not needed
+        }
         for row, cells in rows.items():
             if row != header and (not needed or columns[needed[0]] in cells or columns[needed[1]] in cells):
                 yield {name: self.cell(title, row, column) for name, column in columns.items()}

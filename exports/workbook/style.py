@@ -16,9 +16,9 @@ def fill(colour: str) -> PatternFill:
 
 EDITABLE_FILL, CHANGED_FILL = fill("FFF9DB"), fill("FFC078")
 FAIL_FILL, WARNING_FILL = fill("FFC9C9"), fill("FFE8A3")
-BOLD, EDITABLE_FONT = Font(name="Calibri", bold=True), Font(name="Calibri", color="1040C0")
-RIGHT, _INDENTED = Alignment(horizontal="right"), Alignment(indent=1)
-_HEADER_FONT, _HEADER_FILL = Font(name="Calibri", bold=True, color="FFFFFF"), fill("2F4F6F")
+BOLD, EDITABLE_FONT = Font(name="Calibri", size=11, bold=True), Font(name="Calibri", size=11, color="1040C0")
+RIGHT, _INDENTED = Alignment(horizontal="right", indent=1), Alignment(horizontal="left", indent=1)
+_HEADER_FONT, _HEADER_FILL = Font(name="Calibri", size=11, bold=True, color="FFFFFF"), fill("2F4F6F")
 
 
 def number_format(value: float) -> str:
@@ -62,7 +62,7 @@ def add_table(
         sheet.cell(1, column).font, sheet.cell(1, column).fill = _HEADER_FONT, _HEADER_FILL
     sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
     sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = sheet.PAPERSIZE_A4, 0
-    sheet.page_setup.orientation = "landscape" if sum(width for _, width in columns) > 160 else "portrait"
+    sheet.page_setup.orientation = "landscape" if sum(width for _, width in columns) > 120 else "portrait"
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.print_options.gridLines = True
     sheet.page_margins.left = sheet.page_margins.right = 0.5

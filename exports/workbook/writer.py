@@ -36,9 +36,9 @@ def _mark_changes(sheet: Any, original: str) -> None:
 
 def _parameters(workbook: Workbook, record: Record) -> dict[tuple[Value, ...], DataValidation]:
     parameters = record.parameters.values()
+    roles = {True: layout.EDITABLE, False: layout.DERIVED}
     rows = (
-        (p.name, p.value, p.unit, p.description, record.calculated.get(p.name, p.value))
-        + (layout.EDITABLE if p.independent else layout.DERIVED,)
+        (p.name, p.value, p.unit, p.description, record.calculated.get(p.name, p.value), roles[p.independent])
         for p in parameters
     )
     columns = list(zip(layout.PARAMETER_COLUMNS, (33, 18, 11, 66, 18, 11), strict=True))
@@ -95,28 +95,17 @@ def _spec(workbook: Workbook, record: Record) -> None:
         add_table(workbook, title, [(name, max(len(name) + 3, 18)) for name in names], cells, (), record.stamp)
 
 
-def verdict(check: Check) -> str:
-    return "pass" if check.passed else "warning" if check.warning else "FAIL"
+def _check_row(check: Check) -> tuple[Any, ...]:
+    verdict = "pass" if check.passed else "warning" if check.warning else "FAIL"
+    figures = float(check.value), {">=": "≥", "<=": "≤"}[check.sense], float(check.limit), check.unit, check.margin
+    return check.name, verdict, *figures, check.method, "" if check.passed else check.advice
 
 
 def _checks(workbook: Workbook, record: Record) -> None:
     checks = sorted(
         record.checks, key=lambda check: (not check.fails_run, bool(check.passed), check.is_rule, check.margin)
     )
-    rows = (
-        (
-            c.name,
-            verdict(c),
-            float(c.value),
-            {">=": "≥", "<=": "≤"}[c.sense],
-            float(c.limit),
-            c.unit,
-            c.margin,
-            c.method,
-        )
-        + ("" if c.passed else c.advice,)
-        for c in checks
-    )
+    rows = map(_check_row, checks)
     headings = "check", "result", "value", "must be", "limit", "unit", "margin", "method", "what to change"
     columns = list(zip(headings, (44, 10, 12, 9, 12, 14, 11, 30, 50), strict=True))
     sheet = add_table(workbook, "Checks", columns, rows, (3, 4, 5, 7), record.stamp)
@@ -142,16 +131,16 @@ def _gear_sheets(workbook: Workbook, record: Record) -> None:
 
 
 def _bill_rows(record: Record) -> Iterator[tuple[Any, ...]]:
-    instances = defaultdict(list)
+    """A bearing is one item, though it is modelled as many parts."""
+    items: defaultdict[tuple[str, str], defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
     for instance in record.assembly.instances if record.assembly else ():
-        instances[instance.part.name].append(instance)
-    total, source = 0.0, "solid" if record.masses else "estimate"
-    for number, (name, copies) in enumerate(instances.items(), 1):
-        part = copies[0].part
-        mass = record.masses[copies[0].name].mass if record.masses else part.estimated_mass
-        total += mass * len(copies)
-        yield number, name, len(copies), part.stock.name, mass, mass * len(copies), source
-    yield None, "total", sum(map(len, instances.values())), None, None, total, source
+        item, unit = instance.bought_in or (instance.part.name, instance.name)
+        mass = record.masses[instance.name].mass if record.masses else instance.part.estimated_mass
+        items[item, instance.part.stock.name][unit] += mass
+    source, totals = "solid" if record.masses else "estimate", [sum(units.values()) for units in items.values()]
+    for number, (((item, material), units), mass) in enumerate(zip(items.items(), totals, strict=True), 1):
+        yield number, item, len(units), material, mass / len(units), mass, source
+    yield None, "total", sum(map(len, items.values())), None, None, sum(totals), source
 
 
 def _bill_of_materials(workbook: Workbook, record: Record) -> None:

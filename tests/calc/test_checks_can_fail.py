@@ -21,7 +21,7 @@ BREAKS = [
     ({"stage1_pinion_generating_shift": 1.0}, "backlash tip_clearance"),
     ({"stage1_pinion_width": 150, "stage1_wheel_width": 150}, "width_ratio"),
     ({"stage1_pinion_mount": "press_fit", "stage1_pinion_seat_diameter": 80}, "rim full_rim shoulder"),
-    ({"stage1_wheel_seat_diameter": 12, "stage1_wheel_seat_fit": "H7/u6"}, "slides_on"),
+    ({"stage1_wheel_seat_diameter": 8, "stage1_wheel_seat_fit": "H7/u6"}, "slides_on shrinking"),
     ({"materials.gears": "C45", "stage1_wheel_seat_fit": "H7/u6"}, "hub_yield"),
     ({"shaft2_body_diameter": 200}, "run_out"),
     ({"shaft3_body_diameter": 200}, "clears_shaft"),

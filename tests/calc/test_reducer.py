@@ -91,7 +91,8 @@ def test_what_the_spec_fixes_is_met(tmp_path, transmission, name, value):
 def test_sizing_works_around_overrides(tmp_path):
     pins = {
         "stage1_pinion_teeth": 23, "stage1_pinion_mount": "press_fit", "stage2_module": 2.5, "stage2_wheel_width": 40,
-        "stage2_wheel_spline_form": "straight", "shaft3_end_joint": "spline", "shaft2_bearing1": "6305", "oil_grade": 150,
+        "stage2_wheel_spline_form": "straight", "shaft3_end_joint": "spline", "shaft2_bearing1": "6305",
+        "oil_grade": 150,
     }  # fmt: skip
     text = "[overrides]\n" + "\n".join(f"{name} = {value!r}" for name, value in pins.items())
     plan = plan_of(tmp_path, reducer(torque=40, rest=text))

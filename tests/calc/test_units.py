@@ -10,8 +10,9 @@ from calc.units import parse_quantity
 @pytest.mark.parametrize(
     ("text", "unit", "value"),
     [
-        ("300Nm", "Nm", 300), ("0,3 kN·m", "Nm", 300), ("100 lbf*ft", "Nm", 135.581795), ("150 hp", "kW", 111.854981),
-        ("3500 1/min", "rpm", 3500), ("20°", "deg", 20), ("176 °F", "°C", 80), ("2 in", "mm", 50.8), ("1 year", "h", 8766),
+        ("300Nm", "Nm", 300), ("0,3 kN·m", "Nm", 300), ("100 lbf*ft", "Nm", 135.581795),
+        ("150 hp", "kW", 111.854981), ("3500 1/min", "rpm", 3500), ("20°", "deg", 20), ("176 °F", "°C", 80),
+        ("2 in", "mm", 50.8), ("1 year", "h", 8766),
     ],
 )  # fmt: skip
 def test_quantities_convert(text, unit, value):

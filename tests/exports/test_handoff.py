@@ -132,7 +132,8 @@ for run in range(2):
     exec(open("handoff/freecad.FCMacro").read())
 sheet = FreeCAD.ActiveDocument.Parameters
 values = {name: str(sheet.get(name)) for name, _, _ in ROWS}
-Import.insert("assembly.step", FreeCAD.ActiveDocument.Name)
+# FreeCAD 0.20 crashes on any STEP file unless these options are given.
+Import.insert("assembly.step", FreeCAD.ActiveDocument.Name, importHidden=False, merge=False, useLinkGroup=False)
 solids = {o.Label: o.Shape.Volume for o in FreeCAD.ActiveDocument.Objects if o.TypeId == "Part::Feature"}
 json.dump({"values": values, "solids": solids}, open("freecad.json", "w"))
 """

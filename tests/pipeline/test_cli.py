@@ -42,5 +42,6 @@ def test_errors_have_their_status_and_no_traceback(tmp_path, spec, status, named
 
 
 def test_calc_never_loads_the_cad_kernel(small_spec, tmp_path):
-    script = "import sys, drivewright; drivewright.calc(*sys.argv[1:]); print({'OCP', 'cadquery', 'trimesh'} & set(sys.modules))"
+    script = "import sys, drivewright; drivewright.calc(*sys.argv[1:]); "
+    script += "print({'OCP', 'cadquery', 'trimesh'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script, small_spec, tmp_path], text=True).strip() == "set()"

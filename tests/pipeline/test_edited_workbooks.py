@@ -119,7 +119,12 @@ time_share = 0.8
 torque_share = 0.6
 [materials]
 gears = "shop steel"
-custom = [{name = "shop steel", group = "quenched_tempered", tensile_strength = "1 GPa", yield_strength = "800 MPa", treatment = "induction_hardened"}]
+[[materials.custom]]
+name = "shop steel"
+group = "quenched_tempered"
+tensile_strength = "1 GPa"
+yield_strength = "800 MPa"
+treatment = "induction_hardened"
 [bearings]
 catalogue = "own.csv"
 [overrides]

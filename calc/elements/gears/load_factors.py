@@ -154,6 +154,7 @@ def _deflection_misalignment(geometry: PairGeometry, support: Support | None, me
 
 def _initial_misalignment(mesh: Mesh, conditions: Conditions, f_sh: Floats, mean_load: Floats) -> Floats:
     b1, b2 = conditions.helix_modification.remaining_shares
+    misalignment: Floats
     if conditions.favourable_contact:
         misalignment = np.abs(1.33 * b1 * f_sh - mesh.class_5_helix_deviation)
     else:

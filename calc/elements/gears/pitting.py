@@ -75,7 +75,7 @@ def _work_hardening(
     if mate_teeth.treatment.has_hard_case:
         brinell = np.clip(0.95 * teeth.hardness, 130, 470)
         roughness = mate.flank_roughness * (mate.flank_roughness / finish.flank_roughness) ** 0.66
-        roughness *= (10 / geometry.relative_radius * 1500 / (conditions.oil.grade * velocity)) ** 0.33  # type: ignore[assignment]
+        roughness *= (10 / geometry.relative_radius * 1500 / (conditions.oil.grade * velocity)) ** 0.33
         gain = (1.2 - (brinell - 130) / 1700) * (3 / np.clip(roughness, 3, 16)) ** 0.15
         return np.maximum(gain, 1), 1.05 - (brinell - 130) / 6800
     hardness_ratio = mate_teeth.hardness / teeth.hardness

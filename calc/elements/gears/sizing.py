@@ -47,11 +47,15 @@ def pinion_estimate(task: StageTask, torque: Floats, ratio: Floats) -> Floats:
     return np.cbrt(2000 * torque * task.duty.fatigue_factor * 1.6 * (ratio + 1) / ratio * (400 / allowed) ** 2 / 0.8)
 
 
+def _every_pairing(*options: Any) -> list[Array]:
+    return [grid.ravel() for grid in np.meshgrid(*options)]
+
+
 def _tooth_counts(needs: Needs, pins: Pins, name: str) -> tuple[Array, Array]:
     low, high = needs.ratios
     first = pins.options("pinion_teeth", range(FEWEST_TEETH, int(MOST_PINION_TEETH / min(low, 1)) + 1))
     second = pins.options("wheel_teeth", range(FEWEST_TEETH, max(MOST_TEETH, int(high * min(first) * 1.5)) + 1))
-    pinion, wheel = (grid.ravel() for grid in np.meshgrid(first, second))
+    pinion, wheel = _every_pairing(first, second)
     ratio = wheel / pinion
     fits = (ratio >= low - 1e-12) & (ratio <= high + 1e-12) & needs.suits(ratio)
     if not fits.any():
@@ -87,14 +91,13 @@ def _candidates(task: StageTask, needs: Needs, pins: Pins, diameters: tuple[floa
     """Every pair with a pinion in the range of `diameters`, or on the pinned centre distance."""
     is_fixed = "center_distance" in pins
     pinion, wheel = _tooth_counts(needs, pins, task.name)
-    grids = np.meshgrid(
+    counts, module, pressure_angle, helix, spread = _every_pairing(
         np.arange(pinion.size),
         np.array(pins.options("module", FIRST_CHOICE_MODULES + SECOND_CHOICE_MODULES), float),
         pins.options("pressure_angle", task.settings.pressure_angle),
         pins.options("helix_angle", _FINE_HELIX_ANGLES if is_fixed else _HELIX_ANGLES),
         [0.0] if is_fixed else [0.0, 0.45],
     )
-    counts, module, pressure_angle, helix, spread = (grid.ravel() for grid in grids)
     pinion, wheel = pinion[counts], wheel[counts]
     diameter = pinion * module / np.cos(helix)
     unshifted = diameter * (1 + wheel / pinion) / 2
@@ -103,8 +106,9 @@ def _candidates(task: StageTask, needs: Needs, pins: Pins, diameters: tuple[floa
     if "pinion_shift" in pins and "wheel_shift" in pins and not is_fixed:
         shifts = pins.get("pinion_shift") + pins.get("wheel_shift")
         distance = center_distance(pinion + wheel, module, pressure_angle, helix, shifts)
-    shifts = shift_sum(pinion + wheel, module, pressure_angle, helix, distance)
-    keep = (shifts >= -0.4) & (shifts <= 1.2) | ("pinion_shift" in pins and "wheel_shift" in pins) & (shifts > -3)
+    shifts = np.asarray(shift_sum(pinion + wheel, module, pressure_angle, helix, distance))
+    is_usual = (shifts >= -0.4) & (shifts <= 1.2)
+    keep: Array = shifts > -3 if "pinion_shift" in pins and "wheel_shift" in pins else is_usual
     in_range = keep & (diameter >= diameters[0]) & (diameter <= diameters[1])
     keep = in_range if in_range.any() and not is_fixed else keep
     if not keep.any():
@@ -112,23 +116,29 @@ def _candidates(task: StageTask, needs: Needs, pins: Pins, diameters: tuple[floa
             f"no teeth and module close the centre distance of {task.name}, {distance[0]:g} mm: "
             "change it, or free the teeth, the module or the helix angle"
         )
-    teeth, drawn = (pinion[keep], wheel[keep]), [each[keep] for each in (module, pressure_angle, helix, distance)]
-    # The backlash takes a little off the shift that the rack cuts with.
-    least = [
-        Cut(
-            count, *drawn[:3], 0, task.settings.dedendum[own], task.settings.rack_root_radius(own, drawn[1])
-        ).least_shift
-        + 0.1 / np.sqrt(drawn[0])
-        for own, count in enumerate(teeth)
-    ]
-    shift = np.round(np.maximum(np.minimum(balanced_shift(teeth, *drawn), shifts[keep] - least[1]), least[0]), 3)
-    shift = shifts[keep] - pins.get("wheel_shift") if "wheel_shift" in pins else shift
-    gears = [
-        GearChoice(count, 0.0, own.get("shift", free), own.get("generating_shift"), own.get("tip_diameter"))  # type: ignore[arg-type]
-        for count, own, free in zip(teeth, map(pins.under, MEMBERS), (shift, None), strict=True)
-    ]
-    candidates = PairChoice(*drawn[:3], pins.get("helix_hand", needs.hand), drawn[3], *gears)
-    has_no_undercut = shifts[keep] >= least[0] + least[1]
+    drawn = module[keep], pressure_angle[keep], helix[keep], distance[keep]
+    return _shifted((pinion[keep], wheel[keep]), drawn, task, pins.get("helix_hand", needs.hand), pins)
+
+
+def _shifted(
+    teeth: tuple[Array, Array], drawn: tuple[Array, Array, Array, Array], task: StageTask, hand: str, pins: Pins
+) -> PairChoice:
+    """Shares the profile shift for equal specific sliding, as far as that undercuts neither gear."""
+    module, pressure_angle, helix, distance = drawn
+    shifts, least = shift_sum(teeth[0] + teeth[1], *drawn), []
+    for own, count in enumerate(teeth):
+        rack = task.settings.dedendum[own], task.settings.rack_root_radius(own, pressure_angle)
+        # The backlash takes a little off the shift that the rack cuts with.
+        least.append(Cut(count, module, pressure_angle, helix, 0, *rack).least_shift + 0.1 / np.sqrt(module))
+    shift = np.round(np.maximum(np.minimum(balanced_shift(teeth, *drawn), shifts - least[1]), least[0]), 3)
+    shift = shifts - pins.get("wheel_shift") if "wheel_shift" in pins else shift
+    counts: tuple[Any, Any] = teeth
+    pinion, wheel = (
+        GearChoice(count, 0.0, given.get("shift", free), given.get("generating_shift"), given.get("tip_diameter"))
+        for count, given, free in zip(counts, map(pins.under, MEMBERS), (shift, None), strict=True)
+    )
+    candidates = PairChoice(module, pressure_angle, helix, hand, distance, pinion, wheel)
+    has_no_undercut = np.asarray(shifts >= least[0] + least[1])
     return take(candidates, has_no_undercut) if has_no_undercut.any() else candidates
 
 
@@ -191,7 +201,7 @@ def _search(task: StageTask, needs: Needs, pins: Pins, candidates: PairChoice) -
 
     for length in _SHORTLISTS:
         shares = np.linspace(0, 1, 12 if is_free else 1)
-        index, share = (grid.ravel() for grid in np.meshgrid(order[:length], shares))
+        index, share = _every_pairing(order[:length], shares)
         widths = np.round(narrowest[index] + share * (widest - narrowest)[index])
         choices, rated = rated_at(take(candidates, index), widths)
         margin = _margin(rated, needs, pins, task)
@@ -201,7 +211,7 @@ def _search(task: StageTask, needs: Needs, pins: Pins, candidates: PairChoice) -
         return plain(take(choices, np.argmax(margin))), float(margin.max())
     # The best few are narrowed millimetre by millimetre.
     best = np.argsort(np.where(margin >= 0, _cost(choices, rated, needs), np.inf))[:30]
-    best, less = (grid.ravel() for grid in np.meshgrid(best, np.arange(0, widest[index[best]].max() / 10)))
+    best, less = _every_pairing(best, np.arange(0, widest[index[best]].max() / 10))
     choices, rated = rated_at(take(choices, best), np.maximum(widths[best] - less, narrowest[index[best]]))
     margin = _margin(rated, needs, pins, task)
     winner = np.argmin(np.where(margin >= 0, _cost(choices, rated, needs), np.inf))

@@ -136,7 +136,7 @@ def geometry_of(choice: PairChoice, settings: GearSettings) -> PairGeometry:
 def meshing_geometry(name: str, choice: PairChoice, settings: GearSettings) -> PairGeometry:
     """The geometry of one pair. Raises NoDesignError if its gears cannot mesh at all."""
     geometry = plain(geometry_of(choice, settings))
-    flanks = all(gear.tip_roll > 0 and gear.root_diameter > 0 and abs(gear.shift) <= 3 for gear in geometry.gears)
+    flanks = all(gear.tip_roll > 0 and gear.root_diameter > 0 and -3 <= gear.shift <= 3 for gear in geometry.gears)
     if flanks and geometry.contact_ratio > 0.3:
         return geometry
     teeth = choice.pinion.teeth + choice.wheel.teeth

@@ -10,7 +10,7 @@ from calc.checks import Check, at_least
 from calc.duty import Duty
 from calc.elements.gears.body import gear_body
 from calc.elements.gears.geometry import GearGeometry
-from calc.elements.hubs.press_fit import FITS, PressFit, rate_press_fit
+from calc.elements.hubs.press_fit import FITS, LIQUID_NITROGEN, PressFit, rate_press_fit
 from calc.elements.hubs.splines import FEWEST_TEETH, MODULES, MOST_TEETH, InvoluteSpline, Spline, straight_splines
 from calc.materials import Material
 from calc.parameters import Declared, Group
@@ -109,11 +109,12 @@ def press_fits(
     return (rate_press_fit(fit, diameter, length, outside, (shaft, task.material), *loads) for fit in fits)
 
 
-def press_fit_checks(name: str, rated: PressFit, safety: Safety) -> tuple[Check, Check]:
+def press_fit_checks(name: str, rated: PressFit, safety: Safety) -> tuple[Check, ...]:
     tighter, looser = "use a longer hub, a larger seat or a tighter fit", "use a looser fit"
     return (
         at_least(f"{name}_slip", rated.fit_slip_safety, safety.slip, "", "DIN 7190", tighter),
         at_least(f"{name}_hub_yield", rated.fit_hub_safety, safety.hub_yield, "", "DIN 7190", looser),
+        at_least(f"{name}_shrinking", rated.fit_shaft_cooled, LIQUID_NITROGEN, "°C", "DIN 7190", looser, warning=True),
     )
 
 

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Annotated
 
 from calc.errors import NoDesignError
-from calc.materials import Material
+from calc.materials import Material, Treatment
 from calc.parameters import Declared
 from calc.tables import row_for_size
 
@@ -14,7 +14,8 @@ from calc.tables import row_for_size
 FITS = ("H7/p6", "H7/r6", "H7/s6", "H6/r5", "H6/s5", "H7/u6", "H6/u5")
 FRICTION = 0.14  # steel on steel, shrunk on
 _SMOOTHING = 0.4 * (4 + 4)  # of two ground surfaces of Rz 4 µm
-_EXPANSION = 11e-6
+_EXPANSION, _CONTRACTION = 11e-6, 8.5e-6
+LIQUID_NITROGEN = -196.0
 _ROOM_TEMPERATURE = 20.0
 
 
@@ -28,6 +29,8 @@ class PressFit:
     fit_hub_safety: Annotated[float, Declared("", "Press fit: safety against yielding of hub or shaft")]
     fit_press_force: Annotated[float, Declared("N", "Press fit: greatest press-in force")]
     fit_temperature: Annotated[float, Declared("°C", "Press fit: hub temperature for shrinking")]
+    fit_hub_heated: Annotated[float, Declared("°C", "Press fit: the same, held below the hub's tempering limit")]
+    fit_shaft_cooled: Annotated[float, Declared("°C", "Press fit: shaft temperature that makes up the rest")]
 
 
 @cache
@@ -71,6 +74,10 @@ def rate_press_fit(
     grip = FRICTION * math.pi * diameter * length
     hub_stress = 2 * most / (1 - (diameter / hub_diameter) ** 2)
     shaft, hub = materials
+    # Shrinking needs a thousandth of the diameter as play.
+    hot = _ROOM_TEMPERATURE + (limits[1] / (1000 * diameter) + 0.001) / _EXPANSION
+    treatment = hub.teeth.treatment if hub.teeth else None
+    heated = min(hot, 200.0 if treatment in (Treatment.CASE_HARDENED, Treatment.INDUCTION_HARDENED) else 300.0)
     return PressFit(
         fit_least=limits[0],
         fit_most=limits[1],
@@ -79,5 +86,7 @@ def rate_press_fit(
         fit_hub_stress=hub_stress,
         fit_hub_safety=min(hub.yield_at(diameter) / hub_stress, shaft.yield_at(diameter) / most),
         fit_press_force=grip * most,
-        fit_temperature=_ROOM_TEMPERATURE + (limits[1] / (1000 * diameter) + 0.001) / _EXPANSION,
+        fit_temperature=hot,
+        fit_hub_heated=heated,
+        fit_shaft_cooled=_ROOM_TEMPERATURE - (hot - heated) * _EXPANSION / _CONTRACTION,
     )

@@ -73,7 +73,7 @@ def _on_seat(
     straights = [straight_splines()[name] for name in pins.options("spline_size", straight_splines())]
     options: dict[str, list[Spline]] = {
         "involute": [each for each in involutes if each.minor >= passes_over + 0.5] or [*involutes[-1:]],
-        "straight": [each for each in straights if each.major <= seat][-1:] or [*straights[:1]],
+        "straight": [next((each for each in reversed(straights) if each.major <= seat), straights[0])],
     }
     splines = {form: best_spline(sizes, *rest) for form, sizes in options.items()}
     involute, form = splines["involute"][0], pins.get("spline_form", "involute")
@@ -104,7 +104,8 @@ def size_mount(
 ) -> MountChoice:
     """The smallest seat and shortest hub on which both joints hold, or failing that the one to be built.
 
-    `passes_over` is the diameter that the hub slides over. A gear on which no joint holds under a full rim is made integral.
+    `passes_over` is the diameter that the hub slides over.
+    A gear on which no joint holds under a full rim is made integral.
     """
     smallest, width = max(_least_seat(passes_over, pins), math.ceil(least_seat)), float(task.gear.width)
     seats = dict.fromkeys(min(math.ceil(smallest * growth), LARGEST_SEAT) for growth in _SEAT_GROWTH)

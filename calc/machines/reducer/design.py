@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Annotated
 
 from calc.checks import Check, as_rules, at_least, at_most
@@ -59,7 +60,7 @@ class Reducer(Design):
 
 def room_checks(shafts: Sequence[ShaftLine]) -> Iterator[tuple[int, Check]]:
     """What each centre distance must leave room for, with the index of its stage."""
-    for index, (first, second) in enumerate(zip(shafts, shafts[1:], strict=False)):
+    for index, (first, second) in enumerate(pairwise(shafts)):
         name, distance = f"stage{index + 1}", second.position - first.position
         advice = f"use a larger {name}_center_distance"
         seats = zip(first.supports, second.supports, strict=True)

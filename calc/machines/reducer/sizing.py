@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -87,7 +88,7 @@ def _extra_mass(job: _Job) -> Callable[[PairGeometry], Floats]:
 
 
 def _rewidened(pair: PairChoice, task: StageTask, needs: Needs, pins: Pins) -> PairChoice | None:
-    """The same pair with only its width sized again, if that is enough. It leaves the loads on the shafts as they are."""
+    """The same pair with only its width sized again, if that is enough. The loads on the shafts stay as they are."""
     ratio = pair.wheel.teeth / pair.pinion.teeth
     if (
         not needs.ratios[0] <= ratio <= needs.ratios[1]
@@ -159,7 +160,7 @@ def _next_round(job: _Job, last: _Round | None, number: int, distances: Sequence
         # Neighbouring stages push each other apart, and would only creep up on their limits.
         overshoot = 1.03 if is_settling and not check.passed else 1.0
         least_distances[index] = max(least_distances[index], overshoot * check.limit)
-    roots = [(first.least_roots[-1], second.least_roots[0]) for first, second in zip(shafts, shafts[1:], strict=False)]
+    roots = [(first.least_roots[-1], second.least_roots[0]) for first, second in pairwise(shafts)]
     if last and is_settling:
         roots = [(max(new[0], old[0]), max(new[1], old[1])) for new, old in zip(roots, last.least_roots, strict=True)]
     binding = binding or next((shaft.binding for shaft in shafts if shaft.binding), None)
