@@ -38,7 +38,7 @@ class Takes:
         def write(held: Value) -> Value:
             return f"{declared.shown(held):.12g} {self.unit}" if self.unit else held
 
-        writer = core_schema.plain_serializer_function_ser_schema(write)
+        writer = core_schema.plain_serializer_function_ser_schema(write, return_schema=core_schema.any_schema())
         return core_schema.no_info_plain_validator_function(read, serialization=writer)
 
 
