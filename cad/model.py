@@ -2,14 +2,14 @@
 
 import math
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 
-from cad.recipes import Recipe, plain_volume
+from cad.recipes import Recipe, plain_volume, without_teeth
 from calc.arrays import Array
 from calc.materials import Stock
 
@@ -52,11 +52,11 @@ class Instance:
 
 @dataclass(frozen=True)
 class GearMesh:
-    """Two instances in mesh: their axes' x, teeth and tip radii, the face in contact, and the wheel's free angle."""
+    """Two instances in mesh: their axes' x + iy, teeth and tip radii, the face in contact, and the wheel's free angle."""
 
     name: str
     gears: tuple[str, str]
-    axes: tuple[float, float]
+    axes: tuple[complex, complex]
     teeth: tuple[int, int]
     tip_radii: tuple[float, float]
     face: tuple[float, float]
@@ -73,6 +73,14 @@ class ThrustPath:
 
 
 @dataclass(frozen=True)
+class Travel:
+    """A part that slides in use: the offsets along z, from where it is placed, at which it must also be clear."""
+
+    instance: str
+    offsets: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class Assembly:
     """`grounded` names the parts that count as fixed when the frame is left out."""
 
@@ -80,6 +88,7 @@ class Assembly:
     meshes: tuple[GearMesh, ...] = ()
     thrust_paths: tuple[ThrustPath, ...] = ()
     grounded: frozenset[str] = field(default_factory=frozenset)
+    travels: tuple[Travel, ...] = ()
 
     def __add__(self, other: "Assembly") -> "Assembly":
         return Assembly(
@@ -87,6 +96,13 @@ class Assembly:
             self.meshes + other.meshes,
             self.thrust_paths + other.thrust_paths,
             self.grounded | other.grounded,
+            self.travels + other.travels,
+        )
+
+    def without_teeth(self) -> "Assembly":
+        plain = {name: replace(part, recipe=without_teeth(part.recipe)) for name, part in self.parts.items()}
+        return replace(
+            self, instances=tuple(replace(each, part=plain[each.part.name]) for each in self.instances), meshes=()
         )
 
     @property

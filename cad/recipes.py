@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from calc.shapes import Band, Curve, area, polygon
+from calc.shapes import Band, Curve, area, line, loop, polygon
 
 Axis: TypeAlias = Literal["x", "y", "z"]
 SAME_PLACE = 1e-6  # mm
@@ -63,6 +63,19 @@ class Combined:
 
 
 Recipe: TypeAlias = Turned | Prism | Cylinder | Combined
+
+
+def without_teeth(recipe: Recipe) -> Recipe:
+    """With a plain cylinder in place of each band."""
+    if isinstance(recipe, Combined):
+        return Combined(tuple(map(without_teeth, recipe.added)), recipe.removed)
+    if not isinstance(recipe, Turned) or not recipe.bands:
+        return recipe
+    walls = []
+    for wall in recipe.walls:
+        band = recipe.band_on(wall)
+        walls.append(line(complex(band.plain, wall.start.imag), complex(band.plain, wall.end.imag)) if band else wall)
+    return Turned(loop(*walls))
 
 
 def point_on(axis: Axis, point: complex, along: float) -> tuple[float, float, float]:

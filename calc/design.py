@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeAlias
 
+from calc.charts import Chart
 from calc.checks import Check
-from calc.elements.gears.stage import Stage
-from calc.elements.hubs.mount import Mount
+from calc.elements.gears.placed import PlacedGear, PlacedStage
+from calc.elements.shafts.dynamics import Dynamics
 from calc.elements.shafts.line import ShaftLine
 from calc.parameters import Declared, Pins
 from calc.spec import Spec
@@ -31,16 +32,6 @@ class Detail:
 
 
 @dataclass(frozen=True)
-class PlacedStage:
-    """A gear pair in its machine: the x of each axis, the z of mid-face, and how each gear is mounted."""
-
-    stage: Stage
-    axes: tuple[float, float]
-    z: float
-    mounts: tuple[Mount, Mount]
-
-
-@dataclass(frozen=True)
 class Design:
     """Plain, frozen data: every dimension and position that CAD needs, and every check."""
 
@@ -52,8 +43,20 @@ class Design:
         return ()
 
     @property
+    def placed_gears(self) -> dict[str, PlacedGear]:
+        """An idler is in two stages, and counts once."""
+        return {gear.name: gear for placed in self.placed_stages for gear in placed.gears}
+
+    @property
     def shaft_lines(self) -> tuple[ShaftLine, ...]:
         return ()
+
+    @property
+    def shaft_dynamics(self) -> tuple[Dynamics, ...]:
+        return ()
+
+    def charts(self) -> list[Chart]:
+        return [chart for shaft in self.shaft_dynamics for chart in (shaft.campbell(), shaft.history()) if chart]
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ class Duty:
     peak_factor: float = 1.0
     application_factor: float = 1.0
     levels: tuple[LoadLevel, ...] = (LoadLevel(),)
+    overspeed: float = 1.0  # the top speed over that of the fastest level
 
     @property
     def fatigue_factor(self) -> float:
@@ -38,12 +39,15 @@ class Duty:
 
     @property
     def top_speed(self) -> Floats:
-        return self.speed * max(level.speed for level in self.levels)
+        return self.overspeed * self.speed * max(level.speed for level in self.levels)
 
     @property
     def power(self) -> Floats:
         """Nominal power in kW."""
         return self.torque * self.speed * math.pi / 30_000
+
+    def at_peak(self) -> "Duty":
+        return Duty(self.torque * self.static_factor, self.speed, self.life)
 
     def after(self, ratio: Floats) -> "Duty":
         """The duty behind a reduction. Losses are left out, which errs on the safe side."""

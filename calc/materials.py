@@ -107,6 +107,7 @@ BEARING_STEEL = Stock("100Cr6", STEEL_DENSITY)
 SCREW_STEEL = Stock("steel 8.8", STEEL_DENSITY)
 SPRING_STEEL = Stock("spring steel", STEEL_DENSITY)
 PLAIN_STEEL = Stock("C45", STEEL_DENSITY)
+BRASS = Stock("CuZn37Mn3Al2Si", 8.1e-6)
 RUBBER = Stock("NBR", 1.3e-6)
 
 # Usual, least and greatest hardness, then σ_Hlim and σ_Flim as (slope, intercept) over hardness.

@@ -199,7 +199,7 @@ def record_from(record_type: type[T], values: Mapping[str, Value], prefix: str =
             found[slot.attribute] = tuple(
                 record_from(slot.kind, values, f"{group}{number + 1}") for number in range(max(numbers, default=0))
             )
-        elif slot.optional and not any(name.startswith(group + "_") for name in values):
+        elif slot.optional and not any(name in values for name, _, _ in declarations(slot.kind, group)):
             found[slot.attribute] = None
         else:
             found[slot.attribute] = record_from(slot.kind, values, group)

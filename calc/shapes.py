@@ -122,13 +122,45 @@ class Band:
     """Teeth from z = `start` to `end`, in place of a cylinder in the section of a turned part.
 
     The outline is turned by `phase` at mid-length, and by `lead` radians more per mm: right-handed when positive.
+    In a model with no teeth, the band is a cylinder of radius `plain`.
     """
 
     outline: Outline
     start: float
     end: float
+    plain: float
     lead: float = 0.0
     phase: float = 0.0
 
     def angle_at(self, z: Floats) -> Floats:
         return self.phase + self.lead * (z - (self.start + self.end) / 2)
+
+
+@dataclass(frozen=True)
+class Inertia:
+    """Mass in kg, and moments in kg·mm² about the axis and about a diameter through z = 0."""
+
+    mass: float
+    polar: float
+    diametral: float
+
+    def __add__(self, other: "Inertia") -> "Inertia":
+        return Inertia(self.mass + other.mass, self.polar + other.polar, self.diametral + other.diametral)
+
+    def without_spin(self) -> "Inertia":
+        return replace(self, polar=0.0)
+
+
+def inertia_of(section: Iterable[Curve], density: float) -> Inertia:
+    """Of a section turned about z, by Green's theorem with three Gauss points on each side.
+
+    >>> round(inertia_of(loop(0, 2, 2 + 3j, 3j), 1 / math.pi).polar, 9)
+    24.0
+    """
+    corners = polygon(section)
+    sides = np.roll(corners, -1) - corners
+    places, weights = np.array([0.5 - 0.15**0.5, 0.5, 0.5 + 0.15**0.5]), np.array([5, 8, 5]) / 18
+    points = corners[:, None] + sides[:, None] * places
+    slices = density * math.pi * points.real**2 * sides.imag[:, None] * weights
+    mass, polar, along = (abs(float(np.sum(slices * term))) for term in (1, points.real**2 / 2, points.imag**2))
+    return Inertia(mass, polar, polar / 2 + along)

@@ -5,25 +5,30 @@ from dataclasses import dataclass
 from typing import Any
 
 from cad.assemblies import gear_pair as gear_pair_assembly
+from cad.assemblies import gearbox as gearbox_assembly
 from cad.assemblies import reducer as reducer_assembly
 from cad.model import Assembly
-from calc.design import Machine
+from calc.design import Design, Machine
 from calc.errors import InputError, suggestion
-from calc.machines import gear_pair, reducer
+from calc.machines import gear_pair, gearbox, reducer
 from calc.parameters import normal_name
 
 
 @dataclass(frozen=True)
 class Kind:
-    """`assemble` returns plain data, so a kind loads without the CAD kernel. Its example is `templates/<name>.toml`."""
+    """`whole` returns plain data, so a kind loads without the CAD kernel. Its example is `templates/<name>.toml`."""
 
     name: str
     machine: Machine
-    assemble: Callable[[Any], Assembly]
+    whole: Callable[[Any], Assembly]
+
+    def assemble(self, design: Design) -> Assembly:
+        return self.whole(design) if design.detail.teeth else self.whole(design).without_teeth()
 
 
 KINDS = (
     Kind("reducer", reducer.MACHINE, reducer_assembly.assemble),
+    Kind("gearbox", gearbox.MACHINE, gearbox_assembly.assemble),
     Kind("gear_pair", gear_pair.MACHINE, gear_pair_assembly.assemble),
 )
 

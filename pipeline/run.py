@@ -4,10 +4,11 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from threadpoolctl import threadpool_limits
+
 from cad.parts.gears import tooth_band
 from calc.checks import as_rules, at_most
 from calc.design import Progress
-from calc.elements.gears.checks import MEMBERS
 from calc.errors import GeometryError, InputError
 from exports.handoff.dxf import write_outline
 from exports.handoff.parameter_files import PARAMETER_FILES
@@ -45,23 +46,21 @@ def _write_handoff(record: Record, folder: Path) -> None:
     folder.mkdir()
     for name, content in PARAMETER_FILES.items():
         (folder / name).write_text(content(record), encoding="utf-8")
-    stages = record.design.placed_stages
-    if stages:
+    if record.design.placed_stages:
         write_rexs(record, folder / "model.rexs")
-    for placed in stages if record.assembly else ():
-        for own, member in enumerate(MEMBERS):
-            write_outline(
-                tooth_band(placed.stage, own).outline, record.stamp, folder / f"{placed.stage.name}_{member}.dxf"
-            )
+    for name, gear in record.design.placed_gears.items() if record.assembly else ():
+        write_outline(tooth_band(gear).outline, record.stamp, folder / f"{name}.dxf")
 
 
 def run(
     source: str | PathLike[str], output: str | PathLike[str] | None, progress: Progress, *, solids: bool
 ) -> tuple[Record, Result]:
     path = Path(source)
-    plan = _plan(path, progress)
-    progress("Checking the design")
-    record = _record(plan, path)
+    # The matrices are small, and threads that wait on a busy machine make them several times slower.
+    with threadpool_limits(1):
+        plan = _plan(path, progress)
+        progress("Checking the design")
+        record = _record(plan, path)
     folder = default_folder(plan.spec.name) if output is None else Path(output)
     with output_folder(folder) as out:
         if solids and record.assembly:

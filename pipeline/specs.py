@@ -44,7 +44,7 @@ def faults(model: type[BaseModel], error: ValidationError, place: Callable[[str]
     for fault in error.errors():
         key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in fault["loc"]).lstrip(".")
         # A list whose items are all faulty is also reported as too short.
-        if fault["type"] != "too_short" or not fault["input"]:
+        if fault["type"] != "too_short" or len(fault["input"]) < fault["ctx"]["min_length"]:
             lines.append(f"{place(key)}: {_cause(fault, model)}")
     return InputError("\n".join(dict.fromkeys(lines)))
 

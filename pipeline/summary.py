@@ -39,7 +39,8 @@ def _design(record: Record) -> Iterator[RenderableType]:
         )
     yield _table((record.spec.kind, "value", "unit"), rows)
     if stages := record.design.placed_stages:
-        pairs = [(p.stage.name, p.stage.choice, "/".join(mount.choice.mount for mount in p.mounts)) for p in stages]
+        mounts = ("/".join(gear.mount.choice.mount if gear.mount else "loose" for gear in p.gears) for p in stages)
+        pairs = [(placed.stage.name, placed.stage.choice, each) for placed, each in zip(stages, mounts, strict=True)]
         yield _table(
             ("pair", "teeth", "module", "helix", "face", "distance", "mounts"),
             (

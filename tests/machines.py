@@ -72,3 +72,25 @@ def failing(checks):
 def command(*arguments, cwd):
     line = [sys.executable, "-m", "drivewright", *map(str, arguments)]
     return subprocess.run(line, cwd=cwd, capture_output=True, encoding="utf-8", check=False)
+
+
+def gearbox(torque, ratios, reverse, distance, life=3000, top_speed=6000, rest=""):
+    return f"""
+kind = "gearbox"
+life = "{life} h"
+[engine]
+max_torque = "{torque} Nm"
+max_torque_speed = "3000 rpm"
+max_speed = "{top_speed} rpm"
+[transmission]
+ratios = {ratios}
+reverse_ratio = {reverse}
+final_drive_ratio = 4.1
+center_distance = "{distance} mm"
+center_distance_tolerance = 0.01
+{rest}
+"""
+
+
+FOUR_SPEED = gearbox(120, [3.5, 1.95, 1.3, 0.92], 3.3, 70)
+SEVEN_SPEED = gearbox(450, [4.2, 2.6, 1.8, 1.35, 1.05, 0.85, 0.68], 3.9, 135, life=5000, top_speed=5500)

@@ -21,7 +21,7 @@ def _covers(line: ShaftLine, detail: Detail) -> Iterator[Instance]:
         )
         yield Instance(name, covers.cover_part(name, seat), place, Role.FRAME, _GROUP)
         if seat.seal:
-            seal_place = place @ moved(z=seat.cover_width - seat.seal.width)
+            seal_place = place @ moved(z=seat.cover_face - seat.boss_length - seat.seal.width)
             yield Instance(f"{line.name}_seal", covers.seal_part(seat.seal), seal_place, Role.FITTED, _GROUP)
         screw = fasteners.screw_part(seat.screw, seat.screw_length)
         for index, point in enumerate(covers.screw_points(seat) if detail.fasteners else (), 1):

@@ -1,20 +1,17 @@
 """Places a shaft and all that it carries: gears, spacers, bearings, retaining rings and key."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 
-from cad.assemblies.gears import gear_instance, phase
+from cad.assemblies.gears import gear_assembly, gear_meshes
 from cad.model import Assembly, Instance, Role, ThrustPath, facing, moved, turned
 from cad.parts import bearings, shafts
-from cad.parts.gears import envelope_radius, placed_band, tooth_band
-from calc.design import Design, Detail, PlacedStage
+from cad.parts.gears import spline_band, tooth_band
+from calc.design import Design, Detail
 from calc.elements.bearings.internals import internals_of
-from calc.elements.gears.checks import MEMBERS
 from calc.elements.housing.covers import BearingSeat
+from calc.elements.shafts.layout import Spacer
 from calc.elements.shafts.line import BEARINGS, ShaftLine
-from calc.elements.shafts.sections import Section
-from calc.shapes import Band
 
 
 def shaft_name(line: ShaftLine) -> str:
@@ -26,7 +23,9 @@ def _bearing(name: str, seat: BearingSeat, line: ShaftLine, detail: Detail) -> A
     bearing, group, slides = seat.bearing, f"{line.name}_assembly", (shaft_name(line), seat.side)
     place = moved(line.position, 0, seat.position) @ facing(seat.side)
     clip_place = place @ moved(z=bearing.cone_width)
-    clip = Instance(f"{name}_circlip", shafts.circlip_part(seat), clip_place, Role.STACKED, group)
+    clip = Instance(
+        f"{name}_circlip", shafts.circlip_part(seat.circlip, bearing.designation), clip_place, Role.STACKED, group
+    )
     item = f"bearing {bearing.designation}", name
     if not detail.rolling_elements:
         whole = Instance(name, bearings.envelope_part(bearing), place, Role.STACKED, group, slides)
@@ -56,32 +55,29 @@ def _bearing(name: str, seat: BearingSeat, line: ShaftLine, detail: Detail) -> A
     return Assembly((*pieces, clip), (), tuple(paths), frozenset(() if detail.housing else rings[1:]))
 
 
-def _gears_on(line: ShaftLine, design: Design) -> Iterator[tuple[PlacedStage, int, Section, int]]:
-    """Each gear of a shaft: its stage, which member it is, its section, and the end that it is fitted from."""
-    members = {f"{p.stage.name}_{member}": (p, own) for p in design.placed_stages for own, member in enumerate(MEMBERS)}
-    for gear in line.task.gears:
-        yield *members[gear.name], next(s for s in line.sections if s.start < gear.z < s.end), gear.side
+def spacer_instance(spacer: Spacer, axis: complex, group: str, slides: tuple[str, int]) -> Instance:
+    place = moved(axis.real, axis.imag, spacer.start) @ facing(1 if spacer.end > spacer.start else -1)
+    return Instance(spacer.name, shafts.spacer_part(spacer), place, Role.STACKED, group, slides)
 
 
-def shaft_assembly(line: ShaftLine, design: Design) -> Assembly:
-    name, group, detail = shaft_name(line), f"{line.name}_assembly", design.detail
-    bands = {s: Band(s.spline.outline(of_hub=False), s.start, s.end) for s in line.sections if s.spline}
-    radii = {section: section.outer / 2 for section in bands}
-    instances = []
-    for placed, own, section, side in _gears_on(line, design):
-        if section.gear:
-            bands[section] = placed_band(tooth_band(placed.stage, own), placed.z, phase(placed, own))
-            radii[section] = envelope_radius(placed.stage, own)
-            continue
-        instances.append(gear_instance(placed, own, detail, group, (name, side)))
-        if section.spline:
-            bands[section] = placed_band(bands[section], 0, phase(placed, own))
-    shaft = shafts.shaft_part(name, line, bands if detail.teeth else {}, radii)
-    instances.insert(0, Instance(name, shaft, moved(line.position), Role.STACKED, group))
+def _shaft(line: ShaftLine, design: Design) -> Assembly:
+    name, group, detail, gears = shaft_name(line), f"{line.name}_assembly", design.detail, design.placed_gears
+    bands = {s: spline_band(s.spline, s.start, s.end) for s in line.sections if s.spline}
+    sides = {gear.name: gear.side for gear in line.task.gears} | {
+        r.fitted.name: r.fitted.side for r in line.task.riders
+    }
+    instances: list[Instance] = []
+    for gear in (gears[each] for each in sides if each in gears):
+        section = next(section for section in line.sections if section.start < gear.z < section.end)
+        if gear.is_integral:
+            bands[section] = replace(tooth_band(gear), start=section.start, end=section.end)
+        else:
+            instances += gear_assembly(gear, detail, group, (name, sides[gear.name])).instances
+        if section in bands:
+            bands[section] = replace(bands[section], phase=gear.phase)
+    instances.insert(0, Instance(name, shafts.shaft_part(name, line, bands), moved(line.position), Role.STACKED, group))
     for spacer in line.spacers:
-        side = 1 if spacer.end > spacer.start else -1
-        place = moved(line.position, 0, spacer.start) @ facing(side)
-        instances.append(Instance(spacer.name, shafts.spacer_part(spacer), place, Role.STACKED, group, (name, side)))
+        instances.append(spacer_instance(spacer, line.position, group, (name, 1 if spacer.end > spacer.start else -1)))
     for section in line.sections:
         if section.key:
             z, floor = shafts.key_place(section, section.key)
@@ -89,3 +85,10 @@ def shaft_assembly(line: ShaftLine, design: Design) -> Assembly:
             instances.append(Instance(f"{line.name}_key", key, moved(line.position, floor, z), Role.FITTED, group))
     supports = zip(BEARINGS, line.supports, strict=True)
     return sum((_bearing(f"{line.name}_{n}", s.seat, line, detail) for n, s in supports), Assembly(tuple(instances)))
+
+
+def geared_shafts(design: Design) -> Assembly:
+    """Every shaft with all that it carries, and the meshes between their gears."""
+    cut_on = {section.gear: shaft_name(line) for line in design.shaft_lines for section in line.sections}
+    meshes = gear_meshes(design, lambda gear: cut_on.get(gear.name, gear.name))
+    return sum((_shaft(line, design) for line in design.shaft_lines), meshes)

@@ -1,8 +1,10 @@
 """Bearings about z, with the inboard face at z = 0."""
 
+import math
+
 from cad.model import Part, part_name
 from cad.parts import colours
-from cad.recipes import Turned
+from cad.recipes import Combined, Cylinder, Prism, Turned
 from calc.elements.bearings.catalogue import Bearing
 from calc.elements.bearings.internals import Internals
 from calc.materials import BEARING_STEEL
@@ -44,3 +46,28 @@ def envelope_part(bearing: Bearing) -> Part:
         complex(bore, bearing.cone_width),
     )
     return _part(bearing, "envelope", section)
+
+
+def needle_count(cage: Bearing) -> int:
+    return math.floor(math.pi * cage.mean_diameter / (0.9 * (cage.outer - cage.bore)))
+
+
+def cage_parts(cage: Bearing) -> tuple[Part, Part]:
+    """A needle cage centred on z = 0, with a pocket on +x, and one needle about its own middle."""
+    radius, pitch, half = (cage.outer - cage.bore) / 4, cage.mean_diameter / 2, 0.4 * cage.width
+    inner, outer, edge = pitch - radius / 2, pitch + radius / 2, cage.width / 2
+    ring = Turned(loop(inner - 1j * edge, outer - 1j * edge, outer + 1j * edge, inner + 1j * edge))
+    pocket = loop(*(pitch + radius * corner for corner in (-1.2 - 1.05j, 1.2 - 1.05j, 1.2 + 1.05j, -1.2 + 1.05j)))
+    angles = (2 * math.pi * number / needle_count(cage) for number in range(needle_count(cage)))
+    pockets = tuple(Prism(tuple(side.turned(angle) for side in pocket), "z", -half, half) for angle in angles)
+    name, needle = part_name(f"bearing {cage.designation}"), Cylinder(0, 2 * radius, "z", -half, half)
+    volume = math.pi * (outer**2 - inner**2) * cage.width - len(pockets) * 2.1 * radius**2 * 2 * half
+    return (
+        Part(f"{name}_cage", Combined((ring,), pockets), BEARING_STEEL, colours.RING, volume),
+        Part(f"{name}_needle", needle, BEARING_STEEL, colours.ROLLING_ELEMENT),
+    )
+
+
+def cage_envelope_part(cage: Bearing) -> Part:
+    bore, outer, edge = cage.bore / 2, cage.outer / 2, cage.width / 2
+    return _part(cage, "envelope", loop(bore - 1j * edge, outer - 1j * edge, outer + 1j * edge, bore + 1j * edge))

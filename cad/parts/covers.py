@@ -1,11 +1,11 @@
-"""Bearing covers and shaft seals about z. A cover's z = 0 is the face that it is screwed to."""
+"""Bearing covers and shaft seals about z. A cover's z = 0 is the face of its boss."""
 
 import cmath
 
 from cad.model import Part, part_name
 from cad.parts import colours
 from cad.recipes import Combined, Cylinder, Turned
-from calc.elements.housing.covers import BearingSeat, Seal
+from calc.elements.housing.covers import COLLAR_HEIGHT, BearingSeat, Seal
 from calc.materials import CAST_IRON, RUBBER
 from calc.shapes import loop
 
@@ -16,13 +16,18 @@ def screw_points(seat: BearingSeat) -> list[complex]:
 
 def cover_part(name: str, seat: BearingSeat) -> Part:
     """Its spigot holds the bearing's outer ring. A seal is pressed in from outside, against a ledge."""
-    spigot, top = seat.setback + seat.width - seat.boss_length, seat.cover_width
-    inner, outer, flange = seat.bearing.housing_shoulder / 2, seat.outer_diameter / 2, seat.cover_diameter / 2
-    middle = [1j * top, 0]
+    spigot, top = seat.setback + seat.width - seat.boss_length, seat.cover_face - seat.boss_length
+    inner, outer, under = seat.bearing.housing_shoulder / 2, seat.outer_diameter / 2, top - seat.cover_width
+    middle = [1j * top, 1j * under]
     if seal := seat.seal:
         bore, stop, floor = seal.outer / 2, min(seal.stop / 2, inner), top - seal.width
-        middle = [complex(bore, top), complex(bore, floor), complex(stop, floor), stop]
-    section = loop(inner, complex(inner, spigot), complex(outer, spigot), outer, flange, complex(flange, top), *middle)
+        middle = [complex(bore, top), complex(bore, floor), complex(stop, floor), complex(stop, under)]
+    outside = [outer, seat.cover_diameter / 2, complex(seat.cover_diameter / 2, top)]
+    if seat.is_recessed:
+        first, last = (depth - seat.boss_length for depth in seat.collar)
+        collar = outer + COLLAR_HEIGHT
+        outside = [complex(outer, first), complex(collar, first), complex(collar, last), complex(outer, last), outer]
+    section = loop(complex(inner, under), complex(inner, spigot), complex(outer, spigot), *outside, *middle)
     holes = tuple(Cylinder(point, seat.screw.clearance_hole, "z", 0, top) for point in screw_points(seat))
     return Part(name, Combined((Turned(section),), holes), CAST_IRON, colours.COVER)
 

@@ -7,6 +7,7 @@ from cad.parts import colours
 from cad.parts.covers import screw_points
 from cad.recipes import Combined, Cylinder, Prism, Recipe
 from calc.elements.housing.casing import Housing
+from calc.elements.housing.covers import COLLAR_HEIGHT
 from calc.materials import CAST_IRON
 from calc.shapes import arc, loop
 
@@ -32,6 +33,10 @@ def _at_the_split(housing: Housing, up: int) -> tuple[list[Recipe], list[Recipe]
             removed.append(
                 Cylinder(axis.x, seat.outer_diameter, "z", seat.position if seat.has_shoulder else seat.wall, face)
             )
+            if seat.is_recessed:
+                removed.append(
+                    Cylinder(axis.x, seat.outer_diameter + 2 * COLLAR_HEIGHT, "z", *map(seat.z, seat.collar))
+                )
             floor, points = seat.z(seat.boss_length - seat.tapped_depth), screw_points(seat)
             removed += [Cylinder(axis.x + p, seat.screw.diameter, "z", floor, face) for p in points if up * p.imag > 0]
     return added, removed
@@ -80,4 +85,13 @@ def lower_half(housing: Housing) -> Part:
         Cylinder(p, housing.foot_hole_diameter, "y", base, base + housing.foot_height) for p in housing.foot_holes
     ]
     recipe = Combined(tuple(added), tuple(removed))
+    for post in housing.posts:
+        foot = complex(post.centre.real, floor)
+        outline = loop(foot - post.radius, foot + post.radius, arc(post.centre, post.radius, 0, math.pi))
+        outermost = -half - max(seat.boss_length for axis in housing.axes for seat in axis.seats)
+        bores = (
+            Cylinder(post.centre, post.bore, "z", post.start, post.end),
+            Cylinder(post.centre, post.wall_bore, "z", outermost, -half),
+        )
+        recipe = Combined((recipe, Prism(outline, "z", post.start, post.end)), bores)
     return Part("housing_lower", recipe, CAST_IRON, colours.HOUSING, housing.lower_volume)

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from cad.model import Part, part_name
 from cad.parts import colours
 from cad.recipes import Combined, Prism, Recipe, Turned
-from calc.elements.housing.covers import BearingSeat
+from calc.elements.bearings.cages import Axle
+from calc.elements.housing.covers import Circlip
 from calc.elements.hubs.keys import KEY_STEEL, Key
 from calc.elements.shafts.layout import Spacer
 from calc.elements.shafts.line import ShaftLine
@@ -33,18 +34,21 @@ def key_part(key: Key) -> Part:
 
 def _step(step: Step, before: float, after: float) -> list[complex | Curve]:
     """The section's path across a step, between the radii on its two sides."""
-    z, fillet = step.z, step.fillet
-    if not fillet or abs(after - before) <= fillet:
+    z, fillet, small = step.z, step.fillet, min(before, after)
+    height = min(fillet, 0.8 * abs(after - before))
+    if height < 0.01:
         return [complex(before, z), complex(after, z)]
+    sweep = math.acos(1 - height / fillet)
+    run = fillet * math.sin(sweep)
     if after > before:
-        return [arc(complex(before + fillet, z - fillet), fillet, math.pi, math.pi / 2), complex(after, z)]
-    return [complex(before, z), arc(complex(after + fillet, z + fillet), fillet, -math.pi / 2, -math.pi)]
+        return [arc(complex(small + fillet, z - run), fillet, math.pi, math.pi - sweep), complex(after, z)]
+    return [complex(before, z), arc(complex(small + fillet, z + run), fillet, sweep - math.pi, -math.pi)]
 
 
-def shaft_part(name: str, line: ShaftLine, bands: Mapping[Section, Band], radii: Mapping[Section, float]) -> Part:
-    """`bands` holds the teeth of the sections that have them, and `radii` what differs from a section's core."""
+def shaft_part(name: str, line: ShaftLine, bands: Mapping[Section, Band]) -> Part:
+    """`bands` holds the teeth of the sections that have them."""
     sections = line.sections
-    radius = [bands[s].outline.radii[0] if s in bands else radii.get(s, s.diameter / 2) for s in sections]
+    radius = [bands[section].outline.radii[0] if section in bands else section.diameter / 2 for section in sections]
     first, last = (0.0 if section in bands else line.chamfer for section in (sections[0], sections[-1]))
     start, end = sections[0].start, sections[-1].end
     path: list[complex | Curve] = [1j * start, complex(radius[0] - first, start), complex(radius[0], start + first)]
@@ -57,10 +61,23 @@ def shaft_part(name: str, line: ShaftLine, bands: Mapping[Section, Band], radii:
     return Part(name, recipe, line.steel.stock, colours.PINION if any(s.gear for s in sections) else colours.SHAFT)
 
 
+def axle_part(name: str, axle: Axle) -> Part:
+    clip, (shoulder, behind) = axle.circlip, axle.post
+    groove_end = behind + clip.thickness
+    steps = (
+        (axle.axle_diameter, axle.start, shoulder),
+        (axle.pin_diameter, shoulder, groove_end - clip.groove_width),
+        (clip.groove_diameter, groove_end - clip.groove_width, groove_end),
+        (axle.pin_diameter, groove_end, axle.end),
+    )
+    outside = (complex(diameter / 2, z) for diameter, *ends in steps for z in ends)
+    return Part(name, Turned(loop(1j * axle.start, *outside, 1j * axle.end)), axle.steel.stock, colours.SHAFT)
+
+
 def spacer_part(spacer: Spacer) -> Part:
-    """Its gear's face is at z = 0. It narrows to the bearing's abutment, so that it touches only the inner ring."""
+    """From z = 0. Towards a bearing it narrows, so that it touches only the inner ring."""
     length, bore, chamfer = abs(spacer.end - spacer.start), spacer.bore / 2, spacer.chamfer
-    wide, narrow = spacer.at_gear / 2, spacer.at_bearing / 2
+    wide, narrow = spacer.at_start / 2, spacer.at_end / 2
     land, neck = min(length / 3, 3 * (wide - bore)), min(2 * length / 3, 3 * (wide - bore) + wide - narrow)
     outside = [complex(wide, land), complex(narrow, neck)] if wide > narrow else []
     section = loop(
@@ -74,11 +91,11 @@ def ring_section(inner: float, outer: float, width: float) -> tuple[Curve, ...]:
     return loop(inner / 2, outer / 2, complex(outer / 2, width), complex(inner / 2, width))
 
 
-def circlip_part(seat: BearingSeat) -> Part:
+def circlip_part(clip: Circlip, purpose: str) -> Part:
     """An open ring from z = 0, with its gap at +x."""
-    clip, gap = seat.circlip, math.radians(8)
+    gap = math.radians(8)
     outline = loop(
         arc(0, clip.outer / 2, gap, 2 * math.pi - gap), arc(0, clip.groove_diameter / 2, 2 * math.pi - gap, gap)
     )
-    name = part_name(f"circlip for {seat.bearing.designation}")
+    name = part_name(f"circlip for {purpose}")
     return Part(name, Prism(outline, "z", 0, clip.thickness), SPRING_STEEL, colours.FASTENER)

@@ -7,7 +7,7 @@ import numpy as np
 from cad.meshes import Meshed
 from cad.model import Assembly
 from cad.verify.bodies import bodies_of
-from cad.verify.contacts import blocked_parts, contacts_of, floating_parts, loose_parts
+from cad.verify.contacts import blocked_parts, contacts_of, floating_parts, loose_parts, travel_clashes
 from cad.verify.roll import POSITIONS, roll
 from calc.checks import Check, as_rules, at_most
 from calc.design import Progress
@@ -51,6 +51,8 @@ def geometry_checks(assembly: Assembly, meshes: Mapping[str, Meshed], progress: 
     checks.append(_none_of("geometry_floating_parts", floating_parts(assembly, contacts), "parts", "mesh contacts"))
     checks.append(_none_of("geometry_axial_retention", loose_parts(assembly, contacts), "parts", "mesh contacts"))
     checks.append(_none_of("geometry_assembly", blocked_parts(bodies), "parts", "shadows along the shaft"))
+    if assembly.travels:
+        checks.append(_none_of("geometry_travel", travel_clashes(assembly, bodies), "pairs", "mesh booleans"))
     for mesh in assembly.meshes:
         progress(f"Rolling {mesh.name}")
         rolled, method = roll(mesh, *(bodies[name] for name in mesh.gears)), f"{POSITIONS} positions over one pitch"

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from manifold3d import Manifold, OpType
 
 from cad.model import Assembly, Role
@@ -95,3 +96,16 @@ def blocked_parts(bodies: Mapping[str, Body]) -> Iterator[str]:
             near = body.shrunk ^ column.translate((low[0], low[1], body.box[0, 2]))
             if (near.project() ^ to_pass.project()).area() > 1e-3:
                 yield body.name
+
+
+def travel_clashes(assembly: Assembly, bodies: Mapping[str, Body]) -> Iterator[str]:
+    for travel in assembly.travels:
+        mover = bodies[travel.instance]
+        for offset in travel.offsets:
+            shifted, box = mover.shrunk.translate((0, 0, offset)), mover.box + np.array([0, 0, offset])
+            near = (
+                b
+                for b in bodies.values()
+                if b is not mover and (b.box[0] <= box[1]).all() and (box[0] <= b.box[1]).all()
+            )
+            yield from (f"{mover.name} meets {b.name} after {offset:g} mm" for b in near if overlap(shifted, b.shrunk))

@@ -20,20 +20,22 @@ class Roll:
     gaps: int
 
 
-def _turned(solid: Manifold, axis: float, angle: float) -> Manifold:
-    return solid.transform((moved(axis) @ turned("z", angle) @ moved(-axis))[:3])
+def _turned(solid: Manifold, axis: complex, angle: float) -> Manifold:
+    return solid.transform((moved(axis.real, axis.imag) @ turned("z", angle) @ moved(-axis.real, -axis.imag))[:3])
 
 
 def _zones(mesh: GearMesh, solids: tuple[Manifold, Manifold]) -> Iterator[Manifold]:
     """The teeth of each gear that can meet the other's within a pitch."""
-    distance = mesh.axes[1] - mesh.axes[0]
+    distance = abs(mesh.axes[1] - mesh.axes[0])
     for own, solid in enumerate(solids):
         tip, other_tip = mesh.tip_radii[own], mesh.tip_radii[1 - own]
         meeting = math.acos(min((tip**2 + distance**2 - other_tip**2) / (2 * tip * distance), 1))
         sweep = min(meeting + 1.2 * 2 * math.pi / mesh.teeth[own], math.pi)
-        towards = 1 - 2 * own
+        towards = complex(mesh.axes[1 - own] - mesh.axes[own]) / distance
         depth = min(tip * math.cos(sweep), (distance - other_tip) * math.cos(sweep))
-        yield solid.trim_by_plane((towards, 0, 0), towards * mesh.axes[own] + depth)
+        near = solid.trim_by_plane((towards.real, towards.imag, 0), (towards.conjugate() * mesh.axes[own]).real + depth)
+        # A shaft may have other gears, which turn at other speeds than their mates in this roll.
+        yield near.trim_by_plane((0, 0, 1), mesh.face[0]).trim_by_plane((0, 0, -1), -mesh.face[1])
 
 
 def roll(mesh: GearMesh, pinion: Body, wheel: Body) -> Roll:

@@ -7,9 +7,10 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from calc.checks import as_rules, least_margin
-from calc.design import Design, Detail, Machine, PlacedStage, Progress
+from calc.design import Design, Detail, Machine, Progress
 from calc.elements.gears.checks import MEMBERS
 from calc.elements.gears.geometry import center_distance
+from calc.elements.gears.placed import PlacedStage
 from calc.elements.gears.settings import Both, GearSettings
 from calc.elements.gears.sizing import Needs, size_pair
 from calc.elements.gears.stage import HANDS, GearChoice, PairChoice, StageTask, derive_stage, meshing_geometry
@@ -69,9 +70,7 @@ class GearPair(Design):
 
     @property
     def placed_stages(self) -> tuple[PlacedStage, ...]:
-        stage = self.mounted.stage
-        axes = 0.0, float(stage.geometry.center_distance)
-        return (PlacedStage(stage, axes, 0.0, (self.mounted.pinion, self.mounted.wheel)),)
+        return (self.mounted.placed(0.0),)
 
 
 def _task(spec: PairSpec, oil_grade: int) -> StageTask:
@@ -121,7 +120,7 @@ def _as_given(spec: PairSpec, pins: Pins) -> PairChoice:
     if "center_distance" not in pins and not closed > 0:
         raise InputError("gears.profile_shift: the shifts are too negative for these teeth to mesh")
     return PairChoice(
-        *drawn, pins.get("helix_hand", HANDS[0]), pins.get("center_distance", float(closed)), pinion, wheel
+        *drawn, pins.get("helix_hand", HANDS[0]), pinion, wheel, pins.get("center_distance", float(closed))
     )
 
 

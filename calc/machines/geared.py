@@ -1,20 +1,27 @@
 """What the geared kinds share: the keys of their specs, and a stage with its two mountings."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Self
 
 import numpy as np
 from pydantic import model_validator
 
-from calc.checks import Check, at_most
+from calc.checks import Check, at_least, at_most
 from calc.duty import Duty, LoadLevel
-from calc.elements.gears.checks import MEMBERS
+from calc.elements.bearings.catalogue import BearingSettings
+from calc.elements.bearings.rating import Service
+from calc.elements.gears.conditions import Support
 from calc.elements.gears.geometry import PairGeometry
+from calc.elements.gears.placed import PlacedGear, PlacedStage, mating_phase
 from calc.elements.gears.settings import GearSettings, LoadFactorSettings
 from calc.elements.gears.stage import PairChoice, Stage, StageTask
+from calc.elements.housing.casing import Axis, Housing, HousingChoice
+from calc.elements.housing.covers import COVER_GAP
 from calc.elements.hubs.mount import HubTask, Mount, MountChoice
 from calc.elements.oil import GRADES, Oil
-from calc.materials import STEEL_DENSITY
+from calc.elements.shafts.line import Rules, ShaftLine
+from calc.elements.shafts.strength import ShaftSettings
 from calc.parameters import Declared, Group
 from calc.spec import Input, Length, Lubricant, Materials, Section, Spec, Takes
 
@@ -39,14 +46,25 @@ class DutyLevel(Section):
     speed_share: Annotated[float, Takes("", 0.01, 10)] = 1.0
 
 
-class GearedSpec(Spec):
-    input: Input
-    transmission: Transmission = Transmission()
-    duty: tuple[DutyLevel, ...] = ()
+class MeshSpec(Spec):
+    """Of any machine with gears."""
+
     gears: GearSettings = GearSettings()
     load_factors: LoadFactorSettings = LoadFactorSettings()
     materials: Materials = Materials()
     lubricant: Lubricant = Lubricant()
+
+    def stage_task(self, name: str, duty: Duty, oil_grade: int) -> StageTask:
+        conditions = self.gears.conditions(self.materials.pair, Oil(oil_grade, self.lubricant.temperature))
+        return StageTask(name, self.gears, replace(conditions, given=self.load_factors.given), duty, self.safety)
+
+
+class GearedSpec(MeshSpec):
+    """Of a machine with one ratio."""
+
+    input: Input
+    transmission: Transmission = Transmission()
+    duty: tuple[DutyLevel, ...] = ()
 
     @model_validator(mode="after")
     def _shares_add_up(self) -> Self:
@@ -60,10 +78,6 @@ class GearedSpec(Spec):
         levels = tuple(LoadLevel(level.time_share, level.torque_share, level.speed_share) for level in self.duty)
         factors = self.transmission.peak_factor, self.transmission.application_factor
         return Duty(self.input.nominal_torque, self.input.speed, self.life, *factors, levels or (LoadLevel(),))
-
-    def stage_task(self, name: str, duty: Duty, oil_grade: int) -> StageTask:
-        conditions = self.gears.conditions(self.materials.pair, Oil(oil_grade, self.lubricant.temperature))
-        return StageTask(name, self.gears, replace(conditions, given=self.load_factors.given), duty, self.safety)
 
 
 OilGrade = Annotated[int, Declared("", "ISO VG grade of the oil", choices=GRADES)]
@@ -92,19 +106,20 @@ class MountedStage:
     pinion: Annotated[Mount, Group("pinion")]
     wheel: Annotated[Mount, Group("wheel")]
 
-    @property
-    def mass(self) -> float:
-        gears = zip(self.stage.bodies, (self.pinion, self.wheel), self.stage.choice.gears, strict=True)
-        hubs = (body.hub_volume(mount.length - float(gear.width)) for body, mount, gear in gears)
-        return float(sum(body.mass for body in self.stage.bodies) + STEEL_DENSITY * sum(hubs))
+    def placed(self, x: float) -> PlacedStage:
+        """With the pinion's axis at `x`, and the wheel's beyond it."""
+        stage, z, distance = self.stage, self.position, float(self.stage.geometry.center_distance)
+        pinion = PlacedGear(f"{stage.name}_pinion", stage, 0, x, z, 0.0, self.pinion)
+        wheel = PlacedGear(f"{stage.name}_wheel", stage, 1, x + distance, z, mating_phase(stage, 0, 1), self.wheel)
+        return PlacedStage(stage, (pinion, wheel))
 
 
 def hub_tasks(task: StageTask, geometry: PairGeometry) -> tuple[HubTask, HubTask]:
     thrust = float(2000 * task.duty.torque / geometry.pinion.diameter * np.tan(geometry.helix_angle))
     duties = task.duty, task.duty.after(geometry.ratio)
     pinion, wheel = (
-        HubTask(f"{task.name}_{member}", gear, finish.material, duty, thrust, task.may_have_webs)
-        for member, gear, finish, duty in zip(MEMBERS, geometry.gears, task.conditions.finishes, duties, strict=True)
+        HubTask(name, gear, finish.material, duty, thrust, task.may_have_webs)
+        for name, gear, finish, duty in zip(task.gears, geometry.gears, task.conditions.finishes, duties, strict=True)
     )
     return pinion, wheel
 
@@ -117,3 +132,44 @@ def ratio_check(name: str, ratio: float, wanted: float, tolerance: float) -> Che
 def center_distance_check(name: str, distance: float, wanted: float) -> Check:
     advice = f"the spec asks for {wanted:g} mm"
     return at_most(f"{name}_error", abs(distance - wanted), 0.001, "mm", "spec", advice)
+
+
+def shaft_rules(
+    spec: MeshSpec,
+    settings: ShaftSettings,
+    bearings: BearingSettings,
+    oil_grade: int,
+    inner_width: float,
+    housing: HousingChoice,
+) -> Rules:
+    oil = Oil(oil_grade, spec.lubricant.temperature)
+    service = Service(oil, spec.lubricant.contamination_factor, bearings.reliability, spec.safety.bearing_static)
+    return Rules(spec.materials.shaft, settings, bearings, service, spec.safety, inner_width / 2, housing.least_boss)
+
+
+def pinion_support(shaft: ShaftLine, z: float, *, is_integral: bool) -> Support:
+    """A pinion at `z` on its shaft. Torque enters at the shaft's free end, or else from the far side of the span."""
+    first, second = (support.seat.support for support in shaft.supports)
+    # The standard takes one diameter: the one that is as stiff over the span as the stepped shaft.
+    spanned = [(min(s.end, second) - max(s.start, first), s.diameter) for s in shaft.sections if not s.gear]
+    spanned = [(length, diameter) for length, diameter in spanned if length > 0]
+    diameter = (sum(length for length, _ in spanned) / sum(length / d**4 for length, d in spanned)) ** 0.25
+    offset = z - (first + second) / 2
+    return Support(second - first, shaft.task.end_side * offset or -abs(offset), diameter, is_integral)
+
+
+def cover_room_check(name: str, first: ShaftLine, second: ShaftLine, advice: str) -> Check:
+    seats = zip(first.supports, second.supports, strict=True)
+    covers = max(own.seat.footprint + other.seat.footprint for own, other in seats) / 2 + COVER_GAP
+    return at_least(
+        f"{name}_bearing_room", second.position - first.position, covers, "mm", "covers side by side", advice
+    )
+
+
+def axis_of(shaft: ShaftLine) -> Axis:
+    return Axis(shaft.position, max(span.radius for span in shaft.spans), tuple(each.seat for each in shaft.supports))
+
+
+def estimated_mass(gears: Iterable[PlacedGear], shafts: Sequence[ShaftLine], housing: Housing) -> float:
+    covers = sum(support.seat.cover_mass for shaft in shafts for support in shaft.supports)
+    return sum(gear.inertia.mass for gear in gears) + sum(shaft.mass for shaft in shafts) + housing.mass + covers

@@ -7,9 +7,8 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from calc.design import PlacedStage
-from calc.elements.bearings.catalogue import BearingType
-from calc.elements.gears.checks import MEMBERS
+from calc.elements.bearings.catalogue import Bearing, BearingType
+from calc.elements.gears.placed import PlacedGear
 from calc.elements.housing.covers import BearingSeat
 from calc.elements.oil import Oil
 from calc.elements.shafts.line import BEARINGS, ShaftLine
@@ -55,13 +54,18 @@ class _Model:
         self.relations, self.components = SubElement(self.root, "relations"), SubElement(self.root, "components")
         self.load_case = SubElement(SubElement(self.root, "load_spectrum", id="1"), "load_case", id="1")
         self.materials: dict[Material, Element] = {}
+        self.driven_stage = record.design.placed_stages[0].stage
         # Places on the casing may not be negative, so the model starts where the furthest shaft does.
         self.origin = min((line.sections[0].start for line in record.design.shaft_lines), default=0.0)
         self.unit = self.add("gear_unit", record.spec.name, **self.frame(0, self.origin))
 
-    def frame(self, x: float, z: float) -> dict[str, Any]:
+    def frame(self, axis: complex, z: float) -> dict[str, Any]:
         axes = {"u_axis_vector": ([1.0, 0.0, 0.0], "mm"), "w_axis_vector": ([0.0, 0.0, 1.0], "mm")}
-        return {"reference_component_for_position": 1, "support_vector": ([z - self.origin, x, 0.0], "mm"), **axes}
+        return {
+            "reference_component_for_position": 1,
+            "support_vector": ([z - self.origin, float(axis.real), float(axis.imag)], "mm"),
+            **axes,
+        }
 
     def add(self, kind: str, label: str, /, **attributes: Any) -> Element:
         component = SubElement(self.components, "component", id=str(len(self.components) + 1), type=kind, name=label)
@@ -105,75 +109,109 @@ def _thrust(seat: BearingSeat) -> str:
     return "both_directions" if seat.bearing.thrust_directions else "no_direction"
 
 
+def _section(
+    model: _Model, shaft: Element, name: str, place: float, length: float, outer: float, inner: float = 0.0
+) -> None:
+    diameters = {"outer": (outer, "mm"), "inner": (inner, "mm")}
+    sizes = {f"{side}_diameter_{end}": size for side, size in diameters.items() for end in ("begin", "end")}
+    model.add_to(shaft, "shaft_section", name, u_coordinate_on_shaft=(place, "mm"), length=(length, "mm"), **sizes)
+
+
+def _bearing(
+    model: _Model, name: str, bearing: Bearing, thrust: str, places: tuple[float, float], frame: dict[str, Any]
+) -> Element:
+    """`places` are where its middle lies along the inner and the outer part."""
+    return model.add(
+        "rolling_bearing_with_catalog_geometry",
+        name,
+        catalogue_designation=bearing.designation,
+        bearing_type=_BEARING_TYPES[bearing.type],
+        inner_diameter=(bearing.bore, "mm"),
+        outer_diameter=(bearing.outer, "mm"),
+        width=(bearing.width, "mm"),
+        radial_dynamic_load_rating=(bearing.dynamic / 1000, "kN"),
+        radial_static_load_rating=(bearing.static / 1000, "kN"),
+        fatigue_limit_load=(bearing.fatigue_limit / 1000, "kN"),
+        axial_force_absorption=thrust,
+        radial_force_absorption=True,
+        u_coordinate_on_shaft_inner_side=(places[0], "mm"),
+        u_coordinate_on_shaft_outer_side=(places[1], "mm"),
+        **frame,
+    )
+
+
 def _shaft(model: _Model, line: ShaftLine, casing: Element, *, is_input: bool) -> Element:
     start = line.sections[0].start
     shaft = model.add_to(model.unit, "shaft", line.name, defines_speed=is_input, **model.frame(line.position, start))
     model.make_of(shaft, line.steel)
     for section in line.sections:
-        diameters = {"outer": (section.diameter, "mm"), "inner": (0.0, "mm")}
-        sizes = {f"{side}_diameter_{end}": size for side, size in diameters.items() for end in ("begin", "end")}
-        place = {"u_coordinate_on_shaft": (section.start - start, "mm"), "length": (section.length, "mm")}
-        model.add_to(shaft, "shaft_section", f"{line.name}_{section.name}", **place, **sizes)
-    for label, support in zip(BEARINGS, line.supports, strict=True):
-        seat, bearing = support.seat, support.seat.bearing
-        middle = seat.z(seat.setback + bearing.width / 2)
-        component = model.add(
-            "rolling_bearing_with_catalog_geometry",
-            f"{line.name}_{label}",
-            catalogue_designation=bearing.designation,
-            bearing_type=_BEARING_TYPES[bearing.type],
-            inner_diameter=(bearing.bore, "mm"),
-            outer_diameter=(bearing.outer, "mm"),
-            width=(bearing.width, "mm"),
-            radial_dynamic_load_rating=(bearing.dynamic / 1000, "kN"),
-            radial_static_load_rating=(bearing.static / 1000, "kN"),
-            fatigue_limit_load=(bearing.fatigue_limit / 1000, "kN"),
-            axial_force_absorption=_thrust(seat),
-            radial_force_absorption=True,
-            u_coordinate_on_shaft_inner_side=(middle - start, "mm"),
-            u_coordinate_on_shaft_outer_side=(middle - model.origin, "mm"),
-            **model.frame(line.position, middle),
-        )
+        _section(model, shaft, f"{line.name}_{section.name}", section.start - start, section.length, section.diameter)
+    for label, seat in zip(BEARINGS, (support.seat for support in line.supports), strict=True):
+        middle = seat.z(seat.setback + seat.width / 2)
+        places, frame = (middle - start, middle - model.origin), model.frame(line.position, middle)
+        component = _bearing(model, f"{line.name}_{label}", seat.bearing, _thrust(seat), places, frame)
         model.relate("side", assembly=component, inner_part=shaft, outer_part=casing)
     return shaft
 
 
-def _stage(model: _Model, placed: PlacedStage, shafts: dict[str, tuple[Element, float]]) -> None:
-    """`shafts` holds, by gear, its shaft and the z at which that starts."""
-    stage, pair, gears = placed.stage, placed.stage.geometry, []
-    component = model.add_to(model.unit, "cylindrical_stage", stage.name, center_distance=(pair.center_distance, "mm"))
-    for own, (member, gear) in enumerate(zip(MEMBERS, pair.gears, strict=True)):
-        name = f"{stage.name}_{member}"
-        shaft, start = shafts[name]
-        gears.append(
-            model.add_to(
-                shaft,
-                "cylindrical_gear",
-                name,
-                number_of_teeth=int(gear.cut.teeth),
-                normal_module=(pair.module, "mm"),
-                helix_angle_reference_diameter=(stage.choice.hand(own) * math.degrees(pair.helix_angle) + 0.0, "deg"),
-                face_width=(gear.width, "mm"),
-                tip_diameter=(gear.tip_diameter, "mm"),
-                root_diameter=(gear.root_diameter, "mm"),
-                u_coordinate_on_shaft=(placed.z - start, "mm"),
-                **model.frame(placed.axes[own], placed.z),
-            )
+def _gear(model: _Model, gear: PlacedGear, shaft: Element, start: float) -> Element:
+    """`start` is the z at which its shaft starts."""
+    pair, shape = gear.stage.geometry, gear.geometry
+    component = model.add_to(
+        shaft,
+        "cylindrical_gear",
+        gear.name,
+        number_of_teeth=int(shape.cut.teeth),
+        normal_module=(pair.module, "mm"),
+        helix_angle_reference_diameter=(gear.stage.choice.hand(gear.own) * math.degrees(pair.helix_angle) + 0.0, "deg"),
+        face_width=(shape.width, "mm"),
+        tip_diameter=(shape.tip_diameter, "mm"),
+        root_diameter=(shape.root_diameter, "mm"),
+        u_coordinate_on_shaft=(gear.z - start, "mm"),
+        **model.frame(gear.axis, gear.z),
+    )
+    model.make_of(component, gear.material)
+    profile = {
+        "normal_pressure_angle": (math.degrees(pair.pressure_angle), "deg"),
+        "addendum_modification_coefficient": shape.shift,
+    }
+    flanks = {side: model.add("cylindrical_gear_flank", f"{gear.name}_{side}", **profile) for side in ("left", "right")}
+    model.relate("flank", gear=component, **flanks)
+    return component
+
+
+def _own_shaft(
+    model: _Model, gear: PlacedGear, carrier: tuple[Element, float], *, defines_speed: bool
+) -> tuple[Element, float]:
+    """REXS puts every gear on a shaft. A loose gear's is its own body, on a cage; a bare gear's has no sections."""
+    width, start = float(gear.geometry.width), gear.z - float(gear.geometry.width) / 2
+    shaft = model.add_to(
+        model.unit, "shaft", f"{gear.name}_body", defines_speed=defines_speed, **model.frame(gear.axis, start)
+    )
+    model.make_of(shaft, gear.material)
+    if cage := gear.cage:
+        _section(model, shaft, f"{gear.name}_rim", 0.0, width, float(gear.geometry.root_diameter), cage.outer)
+        places = gear.cage_position - carrier[1], gear.cage_position - start
+        component = _bearing(
+            model, f"{gear.name}_cage", cage, "both_directions", places, model.frame(gear.axis, gear.cage_position)
         )
-        model.make_of(gears[-1], stage.conditions.finishes[own].material)
-        angle = math.degrees(pair.pressure_angle), "deg"
-        profile = {"normal_pressure_angle": angle, "addendum_modification_coefficient": gear.shift}
-        flanks = {side: model.add("cylindrical_gear_flank", f"{name}_{side}", **profile) for side in ("left", "right")}
-        model.relate("flank", gear=gears[-1], **flanks)
-        data = model.add("cylindrical_stage_gear_data", f"{name}_data")
-        model.relate("stage_gear_data", stage=component, gear=gears[-1], stage_gear_data=data)
-    model.relate("stage", stage=component, gear_1=gears[0], gear_2=gears[1])
+        model.relate("side", assembly=component, inner_part=carrier[0], outer_part=shaft)
+    if gear.clutch:
+        places = {
+            "u_coordinate_on_shaft_inner_side": (gear.z - carrier[1], "mm"),
+            "u_coordinate_on_shaft_outer_side": (width / 2, "mm"),
+        }
+        clutch = model.add("switchable_coupling", f"{gear.name}_clutch", **places)
+        model.relate("side", assembly=clutch, inner_part=carrier[0], outer_part=shaft)
+        model.load(clutch, is_engaged=gear.stage is model.driven_stage)
+    return shaft, start
 
 
 def write_rexs(record: Record, path: Path) -> None:
-    """The load case is the nominal one, with the input turning about +x."""
-    model, stages, lines = _Model(record), record.design.placed_stages, record.design.shaft_lines
-    casing, oil = model.add_to(model.unit, "gear_casing", "housing"), stages[0].stage.conditions.oil
+    """The load case is the nominal one, through the first stage, with the input turning about +x."""
+    model, design = _Model(record), record.design
+    lines, first = design.shaft_lines, model.driven_stage
+    casing, oil = model.add_to(model.unit, "gear_casing", "housing"), first.conditions.oil
     viscosities = {
         f"viscosity_at_{t}_degree_celsius": (round(Oil(oil.grade, t).viscosity, 6), _VISCOSITY) for t in (40, 100)
     }
@@ -181,30 +219,36 @@ def write_rexs(record: Record, path: Path) -> None:
         "reference", origin=casing, referenced=model.add("lubricant", f"ISO VG {oil.grade}", kind="oil", **viscosities)
     )
 
-    shafts: dict[str, tuple[Element, float]] = {}
+    shafts: dict[complex, tuple[Element, float]] = {}
     ends: list[tuple[Element, float]] = []
     for line in lines:
-        shaft, start = _shaft(model, line, casing, is_input=line is lines[0]), line.sections[0].start
-        shafts |= {gear.name: (shaft, start) for gear in line.task.gears}
+        shaft, start = shafts[line.position] = (
+            _shaft(model, line, casing, is_input=line is lines[0]),
+            line.sections[0].start,
+        )
         if line.task.end_side:
             end = line.sections[0 if line.task.end_side < 0 else -1]
             ends.append((shaft, (end.start + end.end) / 2 - start))
-    # REXS puts every gear on a shaft, so a bare pair gets two with no sections.
-    for placed in stages if not lines else ():
-        for own, member in enumerate(MEMBERS):
-            frame = model.frame(placed.axes[own], placed.z)
-            shaft = model.add_to(model.unit, "shaft", f"shaft{own + 1}", defines_speed=not own, **frame)
-            shafts[f"{placed.stage.name}_{member}"] = shaft, placed.z
-            ends.append((shaft, 0.0))
-    for placed in stages:
-        _stage(model, placed, shafts)
+    gears = {}
+    for name, gear in design.placed_gears.items():
+        seat = shafts.get(gear.axis, (casing, model.origin))
+        if gear.cage or not lines:
+            seat = _own_shaft(model, gear, seat, defines_speed=not lines and not ends)
+            ends += [] if lines else [(seat[0], gear.z - seat[1])]
+        gears[name] = _gear(model, gear, *seat)
+    for placed in design.placed_stages:
+        distance = placed.stage.geometry.center_distance, "mm"
+        stage = model.add_to(model.unit, "cylindrical_stage", placed.stage.name, center_distance=distance)
+        model.relate("stage", stage=stage, gear_1=gears[placed.gears[0].name], gear_2=gears[placed.gears[1].name])
+        for gear in placed.gears:
+            data = model.add("cylindrical_stage_gear_data", f"{gear.name} in {placed.stage.name}")
+            model.relate("stage_gear_data", stage=stage, gear=gears[gear.name], stage_gear_data=data)
 
-    duty = stages[0].stage.duty
-    model.load(ends[0][0], rotational_speed=(duty.speed, "1 / min"))
+    model.load(ends[0][0], rotational_speed=(first.duty.speed, "1 / min"))
     for (shaft, place), name in zip(ends, ("input", "output"), strict=True):
         torque = {"transmits_torque": True, "defines_torque": name == "input"}
         load = model.add_to(shaft, "external_load", name, u_coordinate_on_shaft=(place, "mm"), **torque)
         if name == "input":
-            model.load(load, torque_around_u_axis=(duty.torque, "N m"))
+            model.load(load, torque_around_u_axis=(first.duty.torque, "N m"))
     ElementTree.indent(model.root)
     ElementTree.ElementTree(model.root).write(path, encoding="UTF-8", xml_declaration=True)

@@ -1,13 +1,12 @@
 """The data sheet of a gear: what a drawing's gear table and a gear shop need."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from calc.design import PlacedStage
 from calc.elements.gears import tolerances
-from calc.elements.gears.checks import MEMBERS
 from calc.elements.gears.outline import relief_start_roll
+from calc.elements.gears.placed import PlacedGear
 from calc.elements.gears.stage import HANDS
 from calc.elements.hubs.mount import Mount, Mounting
 
@@ -32,10 +31,11 @@ def _mount_rows(mount: Mount) -> Iterator[Row]:
         yield "Hub length", "", mount.length, "mm"
 
 
-def gear_rows(placed: PlacedStage, own: int) -> Iterator[Row]:
-    """Rows of (item, symbol, value, unit). A row of one cell is a heading."""
-    stage, pair = placed.stage, placed.stage.geometry
-    gear, finish, rated = pair.gears[own], stage.conditions.finishes[own], stage.rating.gears[own]
+def gear_rows(meshes: Sequence[tuple[PlacedGear, PlacedGear]]) -> Iterator[Row]:
+    """Rows of (item, symbol, value, unit). A row of one cell is a heading. `meshes` holds the gear and each of its mates."""
+    placed = meshes[0][0]
+    stage, pair, own = placed.stage, placed.stage.geometry, placed.own
+    gear, finish = pair.gears[own], stage.conditions.finishes[own]
     teeth, grade, lead = finish.material.tooth_strength, finish.accuracy_class, stage.lead(own)
     yield ("Teeth",)
     yield "Number of teeth", "z", gear.cut.teeth, ""
@@ -72,16 +72,24 @@ def gear_rows(placed: PlacedStage, own: int) -> Iterator[Row]:
     yield "Profile form tolerance", "f_fαT", float(tolerances.profile_form(pair.module, grade)), "µm"
     yield "Helix slope tolerance", "f_HβT", float(tolerances.helix_slope(gear.diameter, gear.width, grade)), "µm"
     yield "Flank roughness", "Rz", finish.flank_roughness, "µm"
-    yield ("Mating gear",)
-    yield "Name", "", f"{stage.name}_{MEMBERS[1 - own]}", ""
-    yield "Number of teeth", "z", pair.gears[1 - own].cut.teeth, ""
-    yield "Centre distance", "a", pair.center_distance, "mm"
-    yield "Normal backlash", "j_bn", pair.backlash, "mm"
+    for _, mate in meshes:
+        yield ("Mating gear",)
+        yield "Name", "", mate.name, ""
+        yield "Its teeth", "z", mate.geometry.cut.teeth, ""
+        yield "Centre distance", "a", mate.stage.geometry.center_distance, "mm"
+        yield "Normal backlash", "j_bn", mate.stage.geometry.backlash, "mm"
     yield ("Material and mounting",)
     yield "Steel", "", finish.material.name, ""
     yield "Treatment", "", teeth.treatment.replace("_", " "), ""
     yield "Flank hardness", "", teeth.hardness, "HBW" if teeth.treatment == "cast_normalized" else "HV"
-    yield from _mount_rows(placed.mounts[own])
+    if placed.mount:
+        yield from _mount_rows(placed.mount)
+    if placed.cage:
+        yield "Needle cage", "", placed.cage.designation, ""
+        yield "Bore; it and its seat are raceways of 58 HRC", "", placed.cage.outer, "mm"
+    if placed.clutch:
+        yield "Dog teeth", "", placed.clutch.shape.dog_spline.designation, ""
+    ratings = [each.stage.rating.gears[each.own] for each, _ in meshes]
     yield ("Rating, ISO 6336",)
-    yield "Pitting safety", "S_H", rated.s_h, ""
-    yield "Root safety", "S_F", rated.s_f, ""
+    yield "Pitting safety", "S_H", min(rating.s_h for rating in ratings), ""
+    yield "Root safety", "S_F", min(rating.s_f for rating in ratings), ""

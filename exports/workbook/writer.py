@@ -11,10 +11,10 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from calc.checks import Check
-from calc.elements.gears.checks import MEMBERS
 from calc.parameters import Value
 from exports.record import VERSION, Record
 from exports.workbook import layout, style
+from exports.workbook.dynamics_sheets import add_dynamics
 from exports.workbook.gear_sheets import gear_rows
 from exports.workbook.spec_rows import flattened
 from exports.workbook.style import add_table
@@ -118,16 +118,16 @@ def _checks(workbook: Workbook, record: Record) -> None:
 
 
 def _gear_sheets(workbook: Workbook, record: Record) -> None:
-    for placed in record.design.placed_stages:
-        for own, member in enumerate(MEMBERS):
-            name, rows = f"{placed.stage.name}_{member}", list(gear_rows(placed, own))
-            columns = [(name, 44), ("symbol", 10), ("value", 24), ("unit", 8)]
-            sheet = add_table(workbook, name, columns, rows, (3,), record.stamp)
-            for number, row in enumerate(rows, 2):
-                if len(row) == 1:
-                    sheet.cell(number, 1).font = style.BOLD
-                elif isinstance(row[2], float) and row[3] == "mm":
-                    sheet.cell(number, 3).number_format = "0.000"
+    meshes = [placed.gears[::way] for placed in record.design.placed_stages for way in (1, -1)]
+    for name in record.design.placed_gears:
+        rows = list(gear_rows([(gear, mate) for gear, mate in meshes if gear.name == name]))
+        columns = [(name, 44), ("symbol", 10), ("value", 24), ("unit", 8)]
+        sheet = add_table(workbook, name, columns, rows, (3,), record.stamp)
+        for number, row in enumerate(rows, 2):
+            if len(row) == 1:
+                sheet.cell(number, 1).font = style.BOLD
+            elif isinstance(row[2], float) and row[3] == "mm":
+                sheet.cell(number, 3).number_format = "0.000"
 
 
 def _bill_rows(record: Record) -> Iterator[tuple[Any, ...]]:
@@ -162,6 +162,7 @@ def write_workbook(record: Record, path: Path) -> None:
     _gear_sheets(workbook, record)
     if record.assembly:
         _bill_of_materials(workbook, record)
+    add_dynamics(workbook, record)
     about: list[tuple[str, Any]] = [("name", record.spec.name), ("status", record.status), ("version", VERSION)]
     about += [("format", layout.WORKBOOK_FORMAT), *(("how to edit", line) for line in _HOW_TO_EDIT)]
     add_table(workbook, layout.ABOUT, [("key", 14), ("value", 100)], about, (), record.stamp)

@@ -7,7 +7,7 @@ import pytest
 import trimesh
 
 from cad.kernel.solids import build_part
-from cad.model import Assembly, Instance, Part, Role, moved, turned
+from cad.model import Assembly, Instance, Part, Role, Travel, moved, turned
 from cad.parts.shafts import ring_section
 from cad.recipes import Cylinder, Turned
 from cad.verify.checks import geometry_checks
@@ -126,6 +126,15 @@ def test_a_ring_behind_a_collar_cannot_be_fitted():
     for side, expected in ((-1, {}), (1, {"assembly": "ring"})):
         ring = body("ring", Turned(ring_section(20, 30, 10)), moved(z=10), slides=("shaft", side))
         assert unmet(Assembly((shaft, ring))) == expected
+
+
+def test_a_sleeve_that_meets_a_collar_on_its_way_is_found():
+    shaft = body("shaft", Turned(loop(0, 10, 10 + 30j, 12 + 30j, 12 + 35j, 35j)))
+    parts = shaft, body("sleeve", Turned(ring_section(20, 30, 10)), moved(z=10))
+    assert unmet(Assembly(parts, travels=(Travel("sleeve", (-10, 10)),))) == {}
+    assert unmet(Assembly(parts, travels=(Travel("sleeve", (10.05,)),))) == {
+        "travel": "sleeve meets shaft after 10.05 mm"
+    }
 
 
 def test_a_leaking_or_wrong_mesh_is_found():

@@ -1,4 +1,4 @@
-"""For each kind of engineering check, an edit of a passing reducer that breaks it."""
+"""For each kind of engineering check, an edit of a passing machine that breaks it."""
 
 import re
 from dataclasses import replace
@@ -12,6 +12,7 @@ BREAKS = [
     (OVERLOAD, "pitting root pitting_peak root_peak deflection slope fatigue yield notch_yield twist key key_peak"),
     (OVERLOAD, "spline spline_peak slip life static thrust circlip"),
     ({"input.speed": "90000 rpm"}, "speed"),
+    ({"dynamics.max_speed": "200000 rpm", "dynamics.max_amplitude": "1 um"}, "critical_speed resonance"),
     ({"input.speed": "1 rpm", "input.torque": "0.1 Nm"}, "oil_film minimum_load"),
     ({"transmission.ratio": 12, "transmission.max_stage_ratio": 2}, "total_ratio_error ratio"),
     ({"transmission.center_distance": "900 mm"}, "total_center_distance_error"),
@@ -31,6 +32,21 @@ BREAKS = [
     ({"shaft3_bearing1": "NU 209 ECP"}, "axial_location"),
     ({"shaft1_bearing2": "thin", "thin bearing": True}, "seal_room"),
 ]
+GEARBOX_BREAKS = [
+    ({"engine.max_torque": "3000 Nm"}, "cage_static dog_spline dog_spline_peak axle_yield cage_life"),
+    ({"shaft1_end_diameter": 12, "synchro1_spline_teeth": 20}, "end_spline end_spline_peak hub_slides_on"),
+    ({"engine.max_speed": "20000 rpm"}, "cage_speed work power"),
+    ({"engine.max_torque_speed": "800 rpm", "oil_grade": 22, "lubricant.temperature": "150 °C"}, "cage_oil_film"),
+    ({"shifting.sleeve_force": "20 N"}, "time"),
+    ({"shifting.sleeve_force": "5 kN"}, "cone_pressure"),
+    ({"shifting.friction": 0.25}, "release"),
+    ({"shifting.roof_angle": "60 deg"}, "blocking"),
+    ({"synchro1_cone_diameter": 40}, "cone_wall"),
+    ({"synchro1_cone_diameter": 220}, "clearance clears_shaft"),
+    ({"gear2_cage": "K 55x63x32", "gear2_pinion_width": 5}, "cage_width"),
+    ({"shaft1_bearing1": "6315"}, "clears_shaft_bearing"),
+    ({"center_distance": 122, "gear3_wheel_teeth": 53}, "center_distance_error ratio_error"),
+]
 THIN = {"designation": "thin", "type": "deep_groove_ball", "bore_mm": 25, "outer_mm": 32, "width_mm": 4}
 THIN |= {"dynamic_kN": 1, "static_kN": 1, "fatigue_limit_kN": 0.1, "limiting_speed_rpm": 9000}
 
@@ -38,7 +54,8 @@ THIN |= {"dynamic_kN": 1, "static_kN": 1, "fatigue_limit_kN": 0.1, "limiting_spe
 def family(name):
     if name.endswith("_fatigue"):
         return "fatigue"
-    return re.sub(r"^(stage\d_(pinion_|wheel_)?|shaft\d_(?!clears)(bearing\d_)?)|\d", "", name)
+    owner = r"(stage\d|gear\d|reverse|final|main|synchro\d|shift_\w*to_[a-z\d]+)_((pinion|wheel|idler)_)?(mesh2_)?"
+    return re.sub(rf"^({owner}|shaft\d_(?!clears)(bearing\d_)?)|\d", "", name)
 
 
 def edited(plan, edits):
@@ -55,7 +72,16 @@ def test_an_edit_breaks_its_checks(small_plan, edits, families):
     assert set(families.split()) - unmet == set()
 
 
-def test_every_check_is_broken_by_some_edit(small_plan):
-    checks = small_plan.derive()[0].checks
+@pytest.mark.parametrize(
+    ("edits", "families"), GEARBOX_BREAKS, ids=[families.split()[0] for _, families in GEARBOX_BREAKS]
+)
+def test_an_edit_breaks_a_gearboxs_checks(gearbox_plan, edits, families):
+    unmet = {family(check.name) for check in edited(gearbox_plan, edits).checks if not check.passed}
+    assert set(families.split()) - unmet == set()
+
+
+def test_every_check_is_broken_by_some_edit(small_plan, gearbox_plan):
+    checks = small_plan.derive()[0].checks + gearbox_plan.derive()[0].checks
+    broken = {name for _, families in BREAKS + GEARBOX_BREAKS for name in families.split()}
     assert [check.name for check in checks if check.fails_run] == []
-    assert {family(check.name) for check in checks} <= {name for _, families in BREAKS for name in families.split()}
+    assert {family(check.name) for check in checks} - broken == set()

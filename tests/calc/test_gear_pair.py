@@ -62,8 +62,8 @@ def test_an_array_of_pairs_rates_as_each_does_alone(tmp_path):
         math.radians(20),
         np.radians([0, 12, 25]),
         "right",
-        (4 * teeth + 1.5) / np.cos(np.radians([0, 12, 25])),
         *gears,
+        (4 * teeth + 1.5) / np.cos(np.radians([0, 12, 25])),
     )
     together = rate(geometry_of(pairs, spec.gears), task).rating
     for index in range(3):

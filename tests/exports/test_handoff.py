@@ -118,7 +118,7 @@ def test_rexs_validates_with_its_attribute_ids_and_units(small_result, tmp_path)
     from lxml import etree
 
     pair = drivewright.calc(EXAMPLES / "gear_pair.toml", tmp_path)
-    for result in (small_result, pair):
+    for result in (small_result, pair, drivewright.calc(EXAMPLES / "gearbox.toml", tmp_path / "gearbox")):
         model = etree.parse(result.folder / "handoff" / "model.rexs")
         etree.XMLSchema(file=str(REXS / "rexs-file.xsd")).assertValid(model)
         assert list(schema_faults(model.getroot())) == []

@@ -9,7 +9,7 @@ import pytest
 import trimesh
 
 import drivewright
-from tests.machines import gear_pair, reducer, write_spec
+from tests.machines import FOUR_SPEED, gear_pair, reducer, write_spec
 from tests.reference import EXAMPLES
 from tests.step_reader import read_assembly
 from tests.workbooks import edited
@@ -122,6 +122,22 @@ STRAIGHT = (
 def test_reducers_build_clean(tmp_path, spec):
     result = drivewright.build(write_spec(tmp_path, spec), tmp_path)
     assert unmet(result) == []
+    assert sum(result.masses.values()) == pytest.approx(result.parameters["estimated_mass"], rel=0.08)
+
+
+@pytest.mark.parametrize(
+    "spec",
+    [
+        (EXAMPLES / "gearbox.toml").read_text(encoding="utf-8"),
+        FOUR_SPEED + "[overrides]\nengaged_gear = -1\ninclude_fasteners = 0",
+    ],
+    ids=["the example", "four speeds in reverse"],
+)
+def test_gearboxes_build_clean_in_every_gear(tmp_path, spec):
+    result = drivewright.build(write_spec(tmp_path, spec), tmp_path)
+    assert unmet(result) == []
+    assert {"geometry_travel", "reverse_mesh2_roll_contact"} <= set(result.checks)
+    assert {"reverse_idler", "synchro2_sleeve", "synchro1_blocker_ring2", "gear1_wheel_needle1"} <= set(result.masses)
     assert sum(result.masses.values()) == pytest.approx(result.parameters["estimated_mass"], rel=0.08)
 
 

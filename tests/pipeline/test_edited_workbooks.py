@@ -9,6 +9,7 @@ from openpyxl import load_workbook
 import drivewright
 from pipeline.edits import plan_from_workbook
 from tests.machines import command, failing, gear_pair, reducer, write_spec
+from tests.reference import EXAMPLES
 from tests.workbooks import edited, needs_libreoffice, saved_by_libreoffice, value_cell
 
 
@@ -178,3 +179,15 @@ def test_any_cell_value_gives_a_result_or_a_message(pair_workbook, tmp_path, row
         assert "stage1" in str(error) or name in str(error)
     else:
         assert value_cell(load_workbook(result.workbook), name).value == pytest.approx(result.parameters[name])
+
+
+@pytest.mark.slow
+def test_a_gearbox_goes_through_its_workbook_too(tmp_path):
+    first = drivewright.calc(EXAMPLES / "gearbox.toml", tmp_path)
+    assert {"reverse_idler", "Dynamics"} <= set(load_workbook(first.workbook).sheetnames)
+    assert (tmp_path / "handoff" / "reverse_idler.dxf").exists()
+    assert drivewright.calc(first.workbook, tmp_path / "same").parameters == first.parameters
+    wider = drivewright.calc(
+        edited(first.workbook, tmp_path / "wider.xlsx", {"gear3_wheel_width": 30}), tmp_path / "wider"
+    )
+    assert wider.parameters["housing_inner_width"] > first.parameters["housing_inner_width"]

@@ -1,5 +1,6 @@
 """Rolling bearings as catalogues list them: the built-in table, and rows that a spec adds."""
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
@@ -60,6 +61,12 @@ class Bearing:
     @property
     def has_balls(self) -> bool:
         return self.type.endswith("ball")
+
+    @property
+    def has_long_rollers(self) -> bool:
+        """Cylindrical bearings of series 22 and 23, and those with two rows, stand less tilt and thrust."""
+        is_wide = self.rows > 1 or bool(re.match(r"\D*2[23]\d\d", self.designation))
+        return self.type is BearingType.CYLINDRICAL and is_wide
 
     @property
     def thrust_directions(self) -> int:

@@ -1,7 +1,5 @@
 """Equivalent loads and rating life by ISO 281 and ISO 76. Loads are in N."""
 
-import re
-
 import numpy as np
 
 from calc.arrays import Floats
@@ -38,8 +36,7 @@ def load_factors(bearing: Bearing, axial: float) -> tuple[float, float, float, f
             return bearing.e, 0, 0.4, bearing.y
         case BearingType.SPHERICAL:
             return bearing.e, bearing.y, 0.67, bearing.y2
-    is_wide_series = re.match(r"NJ\W*2[23]\d\d", bearing.designation.upper())
-    return (0.3, 0, 0.92, 0.4) if is_wide_series else (0.2, 0, 0.92, 0.6)
+    return (0.3, 0, 0.92, 0.4) if bearing.has_long_rollers else (0.2, 0, 0.92, 0.6)
 
 
 def equivalent_load(bearing: Bearing, radial: float, axial: float) -> float:

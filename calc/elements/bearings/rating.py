@@ -28,7 +28,7 @@ class Service:
 
 @dataclass(frozen=True)
 class RatedBearing:
-    """Loads are nominal, in the direction of rotation that gives the shorter life."""
+    """Loads are those of the heaviest load case, at nominal torque."""
 
     bearing: Bearing
     checks: tuple[Check, ...]
@@ -60,11 +60,11 @@ def axial_loads(pair: Sequence[Bearing], radial: Sequence[float], thrust: float)
     return second - thrust, second
 
 
-def _lives(bearing: Bearing, load: float, duty: Duty, service: Service) -> tuple[float, float, float, float]:
-    """Basic and modified life by Miner's rule over the duty cycle, then κ and a_ISO of its heaviest level."""
+def _lives(bearing: Bearing, loads: Sequence[float], duty: Duty, service: Service) -> tuple[float, float, float, float]:
+    """Basic and modified life by Miner's rule, with a load for each level; then κ and a_ISO of the heaviest."""
     basic_damage = modified_damage = 0.0
-    for level in sorted(duty.levels, key=lambda level: level.torque):
-        speed, level_load = float(duty.speed) * level.speed, max(load * level.torque, 1e-3)
+    for load, level in sorted(zip(loads, duty.levels, strict=True), key=lambda each: each[0]):
+        speed, level_load = float(duty.speed) * level.speed, max(load, 1e-3)
         kappa = service.oil.viscosity / float(life.rated_viscosity(speed, bearing.mean_diameter))
         fatigue_ratio = service.contamination * bearing.fatigue_limit / level_load
         a_iso = life.life_modification(kappa, fatigue_ratio, has_balls=bearing.has_balls)
@@ -86,12 +86,22 @@ def _thrust_checks(name: str, bearing: Bearing, loads: Sequence[tuple[float, flo
 
 
 def rate_bearing(
-    name: str, bearing: Bearing, loads: Sequence[tuple[float, float]], duty: Duty, service: Service
+    name: str,
+    bearing: Bearing,
+    loads: Sequence[tuple[float, float]],
+    duty: Duty,
+    service: Service,
+    *,
+    by_level: bool = False,
 ) -> RatedBearing:
-    """`loads` are (radial, axial) at nominal torque, for each way that the machine may run for its whole life."""
+    """`loads` are (radial, axial) at nominal torque, for each way that the machine may run for its whole life.
+
+    With `by_level` they are instead the loads of the duty's levels, one each.
+    """
     equivalent = [life.equivalent_load(bearing, *case) for case in loads]
     load, (radial, axial) = max(zip(equivalent, loads, strict=True))
-    basic, modified, kappa, a_iso = _lives(bearing, load, duty, service)
+    cycle = equivalent if by_level else [load * level.torque for level in duty.levels]
+    basic, modified, kappa, a_iso = _lives(bearing, cycle, duty, service)
     static = bearing.static / (duty.static_factor * max(max(life.static_load(bearing, *case) for case in loads), 1e-3))
     speed, larger = float(duty.top_speed), "use a stronger bearing"
     least, lighter = life.minimum_load(bearing, speed), "use a lighter bearing, or preload it"
@@ -101,7 +111,7 @@ def rate_bearing(
         at_least(f"{name}_static", static, service.static_safety, "", "ISO 76", larger),
         at_most(f"{name}_speed", speed, bearing.limiting_speed, "rpm", "limiting speed", "use a smaller bearing"),
         *_thrust_checks(name, bearing, loads, duty),
-        at_least(f"{name}_minimum_load", min(equivalent), least, "N", "maker's rule", lighter, warning=True),
+        at_least(f"{name}_minimum_load", min(cycle), least, "N", "maker's rule", lighter, warning=True),
         at_least(f"{name}_oil_film", kappa, least_kappa, "", "ISO 281, range of κ", thicker, warning=True),
     )
     return RatedBearing(bearing, checks, radial, axial, load, kappa, a_iso, basic, modified, static)

@@ -27,10 +27,6 @@ class Body:
     rim_diameter: Annotated[Floats, Declared("mm", "Inside diameter of the rim; the bore of a solid gear")]
     web_width: Annotated[Floats, Declared("mm", "Width of the web; the face width of a solid gear")]
 
-    def hub_volume(self, length: float) -> Floats:
-        """Of the part of the hub that stands out by `length`, which `mass` leaves out."""
-        return np.pi / 4 * (self.hub_diameter**2 - self.bore**2) * length
-
 
 def gear_body(gear: GearGeometry, bore: float, density: float, *, may_have_web: bool = True) -> Body:
     """A gear gets a web when the ring between hub and rim is at least a fifth of its radius and 12 mm deep."""

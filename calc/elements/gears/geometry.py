@@ -11,6 +11,7 @@ from calc.parameters import Declared, Group
 
 Shift: TypeAlias = Annotated[Floats, Declared("", "Profile shift coefficient x", -1.5, 2)]
 GeneratingShift: TypeAlias = Annotated[Floats, Declared("", "Generating shift x_E, which holds the backlash", -2, 2)]
+CenterDistance: TypeAlias = Annotated[Floats, Declared("mm", "Centre distance a", 2, 20_000)]
 TipDiameter: TypeAlias = Annotated[Floats, Declared("mm", "Tip diameter d_a", 1, 20_000)]
 
 
@@ -70,7 +71,7 @@ class PairGeometry:
     module: Floats
     pressure_angle: Floats
     helix_angle: Floats
-    center_distance: Floats
+    center_distance: CenterDistance
     base_helix_angle: Floats
     face_width: Floats  # in contact
     ratio: Annotated[Floats, Declared("", "Gear ratio: wheel teeth over pinion teeth")]

@@ -38,6 +38,13 @@ class Needs:
     suits: Callable[[Array], Any] = np.isfinite
     extra_mass: Callable[[PairGeometry], Floats] = lambda _geometry: 0.0
     reserve: float = 0.0
+    narrowest: float = 0.3  # face width over the smaller diameter
+    least_width: float = 5.0
+    least_module: float = 0.0
+
+    @property
+    def modules(self) -> list[float]:
+        return [module for module in FIRST_CHOICE_MODULES + SECOND_CHOICE_MODULES if module >= self.least_module]
 
 
 def pinion_estimate(task: StageTask, torque: Floats, ratio: Floats) -> Floats:
@@ -47,7 +54,7 @@ def pinion_estimate(task: StageTask, torque: Floats, ratio: Floats) -> Floats:
     return np.cbrt(2000 * torque * task.duty.fatigue_factor * 1.6 * (ratio + 1) / ratio * (400 / allowed) ** 2 / 0.8)
 
 
-def _every_pairing(*options: Any) -> list[Array]:
+def every_pairing(*options: Any) -> list[Array]:
     return [grid.ravel() for grid in np.meshgrid(*options)]
 
 
@@ -55,7 +62,7 @@ def _tooth_counts(needs: Needs, pins: Pins, name: str) -> tuple[Array, Array]:
     low, high = needs.ratios
     first = pins.options("pinion_teeth", range(FEWEST_TEETH, int(MOST_PINION_TEETH / min(low, 1)) + 1))
     second = pins.options("wheel_teeth", range(FEWEST_TEETH, max(MOST_TEETH, int(high * min(first) * 1.5)) + 1))
-    pinion, wheel = _every_pairing(first, second)
+    pinion, wheel = every_pairing(first, second)
     ratio = wheel / pinion
     fits = (ratio >= low - 1e-12) & (ratio <= high + 1e-12) & needs.suits(ratio)
     if not fits.any():
@@ -73,9 +80,9 @@ def _overhang(module: Floats) -> Floats:
     return np.clip(2 * np.ceil(module / 2), 2, 10)
 
 
-def _width_range(choice: PairChoice) -> tuple[Array, Array]:
+def _width_range(choice: PairChoice, needs: Needs) -> tuple[Array, Array]:
     diameter = np.minimum(choice.pinion.teeth, choice.wheel.teeth) * choice.module / np.cos(choice.helix_angle)
-    narrowest = np.ceil(np.maximum(np.maximum(6 * choice.module, 0.3 * diameter), 5))
+    narrowest = np.ceil(np.maximum(np.maximum(6 * choice.module, needs.narrowest * diameter), needs.least_width))
     return narrowest, np.maximum(np.floor(np.minimum(30 * choice.module, 1.2 * diameter)), narrowest)
 
 
@@ -91,9 +98,9 @@ def _candidates(task: StageTask, needs: Needs, pins: Pins, diameters: tuple[floa
     """Every pair with a pinion in the range of `diameters`, or on the pinned centre distance."""
     is_fixed = "center_distance" in pins
     pinion, wheel = _tooth_counts(needs, pins, task.name)
-    counts, module, pressure_angle, helix, spread = _every_pairing(
+    counts, module, pressure_angle, helix, spread = every_pairing(
         np.arange(pinion.size),
-        np.array(pins.options("module", FIRST_CHOICE_MODULES + SECOND_CHOICE_MODULES), float),
+        np.array(pins.options("module", needs.modules), float),
         pins.options("pressure_angle", task.settings.pressure_angle),
         pins.options("helix_angle", _FINE_HELIX_ANGLES if is_fixed else _HELIX_ANGLES),
         [0.0] if is_fixed else [0.0, 0.45],
@@ -137,7 +144,7 @@ def _shifted(
         GearChoice(count, 0.0, given.get("shift", free), given.get("generating_shift"), given.get("tip_diameter"))
         for count, given, free in zip(counts, map(pins.under, MEMBERS), (shift, None), strict=True)
     )
-    candidates = PairChoice(module, pressure_angle, helix, hand, distance, pinion, wheel)
+    candidates = PairChoice(module, pressure_angle, helix, hand, pinion, wheel, distance)
     has_no_undercut = np.asarray(shifts >= least[0] + least[1])
     return take(candidates, has_no_undercut) if has_no_undercut.any() else candidates
 
@@ -176,11 +183,14 @@ def _search(task: StageTask, needs: Needs, pins: Pins, candidates: PairChoice) -
         return choices, rate(geometry_of(choices, task.settings), task)
 
     geometry = geometry_of(_with_width(candidates, 10 * candidates.module, pins), task.settings)
-    fits = least_margin([*geometry_checks(task.name, geometry), *_room_checks(task.name, geometry, needs)]) >= 0
+    fits = (
+        least_margin([*geometry_checks(task.name, task.gears, geometry), *_room_checks(task.name, geometry, needs)])
+        >= 0
+    )
     candidates = take(candidates, fits) if fits.any() else candidates
 
     # One rating at a middling width predicts the width needed, and so the mass, well enough for a shortlist.
-    narrowest, widest = _width_range(candidates)
+    narrowest, widest = _width_range(candidates, needs)
     trial, rated = rated_at(candidates, np.ceil(0.3 * narrowest + 0.6 * widest))
     safety = task.safety
     shortfall = np.max(
@@ -201,7 +211,7 @@ def _search(task: StageTask, needs: Needs, pins: Pins, candidates: PairChoice) -
 
     for length in _SHORTLISTS:
         shares = np.linspace(0, 1, 12 if is_free else 1)
-        index, share = _every_pairing(order[:length], shares)
+        index, share = every_pairing(order[:length], shares)
         widths = np.round(narrowest[index] + share * (widest - narrowest)[index])
         choices, rated = rated_at(take(candidates, index), widths)
         margin = _margin(rated, needs, pins, task)
@@ -211,7 +221,7 @@ def _search(task: StageTask, needs: Needs, pins: Pins, candidates: PairChoice) -
         return plain(take(choices, np.argmax(margin))), float(margin.max())
     # The best few are narrowed millimetre by millimetre.
     best = np.argsort(np.where(margin >= 0, _cost(choices, rated, needs), np.inf))[:30]
-    best, less = _every_pairing(best, np.arange(0, widest[index[best]].max() / 10))
+    best, less = every_pairing(best, np.arange(0, widest[index[best]].max() / 10))
     choices, rated = rated_at(take(choices, best), np.maximum(widths[best] - less, narrowest[index[best]]))
     margin = _margin(rated, needs, pins, task)
     winner = np.argmin(np.where(margin >= 0, _cost(choices, rated, needs), np.inf))

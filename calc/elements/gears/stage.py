@@ -10,9 +10,10 @@ from calc.checks import Check, as_rules
 from calc.duty import Duty
 from calc.elements.gears import classical
 from calc.elements.gears.body import Body, gear_body
-from calc.elements.gears.checks import geometry_checks, proportion_checks, rating_checks
+from calc.elements.gears.checks import MEMBERS, Labels, geometry_checks, proportion_checks, rating_checks
 from calc.elements.gears.conditions import Conditions
 from calc.elements.gears.geometry import (
+    CenterDistance,
     Gear,
     GeneratingShift,
     Pair,
@@ -44,12 +45,13 @@ class GearChoice:
 
 
 @dataclass(frozen=True)
-class PairChoice:
+class Teeth:
+    """A pair, but for its centre distance."""
+
     module: Annotated[Floats, Declared("mm", "Normal module m_n", 0.3, 70)]
     pressure_angle: Annotated[Floats, Declared("deg", "Normal pressure angle α_n", 14.5, 25)]
     helix_angle: Annotated[Floats, Declared("deg", "Helix angle β", 0, 45)]
     helix_hand: Annotated[str, Declared("", "Hand of the pinion's helix; the wheel has the other", choices=HANDS)]
-    center_distance: Annotated[Floats, Declared("mm", "Centre distance a", 2, 20_000)]
     pinion: Annotated[GearChoice, Group("pinion")]
     wheel: Annotated[GearChoice, Group("wheel")]
 
@@ -60,6 +62,20 @@ class PairChoice:
     def hand(self, own: int) -> int:
         """1 for a right-hand gear, −1 for a left-hand one."""
         return 1 if self.helix_hand == HANDS[own] else -1
+
+    def at(self, distance: Floats) -> "PairChoice":
+        return PairChoice(
+            self.module, self.pressure_angle, self.helix_angle, self.helix_hand, self.pinion, self.wheel, distance
+        )
+
+
+@dataclass(frozen=True)
+class PairChoice(Teeth):
+    center_distance: CenterDistance
+
+    @property
+    def teeth(self) -> Teeth:
+        return Teeth(self.module, self.pressure_angle, self.helix_angle, self.helix_hand, self.pinion, self.wheel)
 
 
 @dataclass(frozen=True)
@@ -73,6 +89,11 @@ class StageTask:
     safety: Safety
     bores: tuple[float, float] = (0.0, 0.0)
     may_have_webs: bool = True
+    labels: Labels | None = None
+
+    @property
+    def gears(self) -> Labels:
+        return self.labels or (f"{self.name}_{MEMBERS[0]}", f"{self.name}_{MEMBERS[1]}")
 
 
 @dataclass(frozen=True)
@@ -155,8 +176,13 @@ def rate(geometry: PairGeometry, task: StageTask) -> Rated:
     )
     conditions = replace(task.conditions, blanks=(pinion.blank, wheel.blank))
     rating = rate_pair(geometry, conditions, task.duty)
-    rules = as_rules([*geometry_checks(task.name, geometry), *proportion_checks(task.name, geometry, conditions)])
-    checks = *rating_checks(task.name, rating, task.safety), *rules
+    rules = as_rules(
+        [
+            *geometry_checks(task.name, task.gears, geometry),
+            *proportion_checks(task.name, task.gears, geometry, conditions),
+        ]
+    )
+    checks = *rating_checks(task.gears, rating, task.safety), *rules
     return Rated(geometry, (pinion, wheel), conditions, rating, checks)
 
 

@@ -57,6 +57,18 @@ class Axis:
 
 
 @dataclass(frozen=True)
+class Post:
+    """A post on the sump's floor for a fixed axle, which comes in through the wall at −z. `centre` is x + iy."""
+
+    centre: complex
+    radius: float
+    start: float
+    end: float
+    bore: float
+    wall_bore: float
+
+
+@dataclass(frozen=True)
 class Housing:
     """Points in the split plane are x + i·z. Outlines are in x + iy, and run through the whole width."""
 
@@ -74,6 +86,7 @@ class Housing:
     foot_reach: float
     foot_height: float
     ribs: tuple[float, ...]
+    posts: tuple[Post, ...]
     plug: Screw
     plug_length: float  # through the wall and its pad
     fill_plug: complex  # x + iy, on the inside of the hood
@@ -136,14 +149,19 @@ def _side_screws(axes: Sequence[Axis], side: int, ends: tuple[float, float], scr
     edges = [ends[0]]
     for axis in axes:
         seat = next(seat for seat in axis.seats if seat.side == side)
-        cover_screw = seat.screw_circle / 2 * math.cos(seat.screw_angles[0]) + seat.screw.diameter / 2
-        reach = max(seat.outer_diameter / 2 + 3, cover_screw + 1.5) + screw.head_diameter / 2 + 1
+        taken = seat.footprint / 2
+        if not seat.is_recessed:
+            taken = seat.screw_circle / 2 * math.cos(seat.screw_angles[0]) + seat.screw.diameter / 2
+        reach = max(seat.outer_diameter / 2 + 3, taken + 1.5) + screw.head_diameter / 2 + 1
         edges += [axis.x - reach, axis.x + reach]
     gaps = list(pairwise([*edges, ends[1]]))[::2]
     return [x for start, end in gaps for x in _spread(start, end, 14 * screw.diameter, screw.head_diameter)]
 
 
-def derive_housing(choice: HousingChoice, axes: Sequence[Axis], inner_width: float) -> Housing:
+def derive_housing(
+    choice: HousingChoice, axes: Sequence[Axis], inner_width: float, posts: tuple[Post, ...] = (), lowest: float = 0.0
+) -> Housing:
+    """`lowest` is how far below the split plane a part reaches that is on none of the `axes`."""
     wall, screw, half = choice.wall, choice.screw, inner_width / 2
     circles = [
         (axis.x, math.ceil(max(axis.gear_radius + choice.clearance, *(s.cover_diameter / 2 for s in axis.seats))))
@@ -157,7 +175,7 @@ def derive_housing(choice: HousingChoice, axes: Sequence[Axis], inner_width: flo
     points += [complex(x, z) for x in ends for z in (0, -half - row, half + row)]
     points = [p for n, p in enumerate(points) if all(abs(p - q) > screw.head_diameter + 3 for q in points[:n])]
 
-    foot_hole, depth = round(1.4 * screw.diameter), top + 2 * wall
+    foot_hole, depth = round(1.4 * screw.diameter), max(top, math.ceil(lowest + choice.clearance)) + 2 * wall
     foot_reach, foot_height = wall + 3 * foot_hole, 2 * wall
     foot_xs = _spread(left + foot_hole, right - foot_hole, 40 * foot_hole, foot_hole)
     flange = math.ceil(max(1.5 * wall, 1.25 * screw.diameter))
@@ -186,6 +204,7 @@ def derive_housing(choice: HousingChoice, axes: Sequence[Axis], inner_width: flo
         foot_reach=foot_reach,
         foot_height=foot_height,
         ribs=tuple(axis.x for axis in axes if all(abs(axis.x - x) > wall / 2 + 1.2 * foot_hole for x in foot_xs)),
+        posts=posts,
         plug=plug_like(screw_near(min(1.6 * wall + 2, 0.6 * inner_width, 36))),
         plug_length=wall + 3,
         fill_plug=complex(top_x, top),

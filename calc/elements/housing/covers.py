@@ -21,6 +21,7 @@ _COVER_SCREWS = ((42, "M4", 4), (62, "M5", 4), (100, "M6", 4), (140, "M8", 6), (
 _RATED_GROOVE_YIELD = 200.0  # DIN 471 rates its grooves for this steel
 _SEAL_LIP = 2.0
 COVER_GAP = 2.0
+COLLAR_HEIGHT, COLLAR_WIDTH = 2.0, 4.0
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,10 @@ class Seal:
 
 @dataclass(frozen=True)
 class BearingSeat:
-    """`side` is −1 or 1 along z. A bearing that is not one of an opposed pair also has a shoulder in the housing."""
+    """`side` is −1 or 1 along z. A bearing that is not one of an opposed pair also has a shoulder in the housing.
+
+    A cover with no screws is recessed: its collar lies in a groove between the housing's halves, which saves room.
+    """
 
     bearing: Bearing
     side: int
@@ -71,9 +75,9 @@ class BearingSeat:
     outer_diameter: Annotated[float, Declared("mm", "Outside diameter D")]
     width: Annotated[float, Declared("mm", "Width")]
     position: Annotated[float, Declared("mm", "z of the bearing's inboard face")]
-    boss_length: Annotated[float, Declared("mm", "From the inside of the wall to the cover's flange")]
-    cover_diameter: Annotated[float, Declared("mm", "Outside diameter of cover and boss")]
-    cover_width: Annotated[float, Declared("mm", "Thickness of the cover's flange")]
+    boss_length: Annotated[float, Declared("mm", "From the inside of the wall to the face of the boss")]
+    cover_diameter: Annotated[float, Declared("mm", "Outside diameter of the boss, and of a screwed cover")]
+    cover_width: Annotated[float, Declared("mm", "Thickness of the cover")]
     circlip: Annotated[Circlip, Group()]
 
     def z(self, depth: float) -> float:
@@ -88,11 +92,38 @@ class BearingSeat:
         return self.setback + self.bearing.cone_width + self.circlip.thickness
 
     @property
+    def is_recessed(self) -> bool:
+        return not self.screw_count
+
+    @property
+    def reach(self) -> float:
+        """The depth of the outermost point of the cover and its screws."""
+        return self.cover_face + (0 if self.is_recessed else self.screw.head_height)
+
+    @property
+    def cover_face(self) -> float:
+        return self.boss_length + (0 if self.is_recessed else self.cover_width)
+
+    @property
+    def footprint(self) -> float:
+        """The diameter that a neighbouring cover must stay out of. Recessed covers share their bosses."""
+        return footprint(self.bearing, is_recessed=self.is_recessed)
+
+    @property
+    def seal_room(self) -> float:
+        return self.outer_diameter - (4 if self.is_recessed else 0)
+
+    @property
+    def collar(self) -> tuple[float, float]:
+        """The depths between which a recessed cover's collar lies."""
+        return self.boss_length - 2 * COLLAR_WIDTH, self.boss_length - COLLAR_WIDTH
+
+    @property
     def cover_mass(self) -> float:
         spigot = (self.outer_diameter**2 - self.bearing.housing_shoulder**2) * (
             self.boss_length - self.setback - self.width
         )
-        plate = (self.cover_diameter**2 - (self.seal.outer**2 if self.seal else 0)) * self.cover_width
+        plate = (self.footprint**2 - (self.seal.outer**2 if self.seal else 0)) * self.cover_width
         return CAST_IRON.density * math.pi / 4 * (spigot + plate)
 
     @property
@@ -117,16 +148,21 @@ def _cover_screws(bearing: Bearing) -> tuple[Screw, int]:
     return next((screws()[size], count) for most, size, count in _COVER_SCREWS if bearing.outer <= most)
 
 
-def cover_diameter(bearing: Bearing) -> float:
-    return bearing.outer + 5 * _cover_screws(bearing)[0].diameter
+def footprint(bearing: Bearing, *, is_recessed: bool) -> float:
+    return bearing.outer + (2 * COLLAR_HEIGHT + 1 if is_recessed else 5 * _cover_screws(bearing)[0].diameter)
 
 
 @cache
 def circlip_for(bearing: Bearing) -> Circlip:
-    row = next((row for row in table("din471_circlips") if row["shaft_d1_mm"] == bearing.bore), None)
+    return circlip_on(bearing.bore, internals_of(bearing).front_land)
+
+
+def circlip_on(diameter: float, land: float = math.inf) -> Circlip:
+    """`land` is the diameter of the face that the ring bears on."""
+    row = next((row for row in table("din471_circlips") if row["shaft_d1_mm"] == diameter), None)
     if row is None:
-        raise NoDesignError(f"DIN 471 has no retaining ring for the {bearing.bore:g} mm bore of {bearing.designation}")
-    outer = max(min(1.12 * bearing.bore + 2, internals_of(bearing).front_land), bearing.bore + 1)
+        raise NoDesignError(f"DIN 471 has no retaining ring for a bearing with a bore of {diameter:g} mm")
+    outer = max(min(1.12 * diameter + 2, land), diameter + 1)
     capacities = 1000 * row["groove_capacity_FN_kN"], 1000 * row["ring_capacity_FR_kN"]
     groove = row["groove_d2_mm"], row["groove_width_m_mm"]
     return Circlip(row["thickness_s_mm"], outer, row["edge_margin_n_mm"], *capacities, *groove)
@@ -144,12 +180,21 @@ def seal_for(journal: float) -> Seal:
 
 
 def bearing_seat(
-    bearing: Bearing, side: int, wall: float, least_boss: float, *, has_shoulder: bool, has_seal: bool
+    bearing: Bearing,
+    side: int,
+    wall: float,
+    least_boss: float,
+    *,
+    has_shoulder: bool,
+    has_seal: bool,
+    is_recessed: bool,
 ) -> BearingSeat:
     circlip, (screw, count) = circlip_for(bearing), _cover_screws(bearing)
     setback = max(3, round(0.03 * bearing.outer))
     shaft_end = bearing.cone_width + circlip.thickness + circlip.margin
     seal = seal_for(bearing.bore) if has_seal else None
+    thickness = max(math.ceil(1.2 * screw.diameter), seal.width + _SEAL_LIP if seal else 0)
+    inside = max(shaft_end + 2, bearing.width + 4) + (thickness if is_recessed else 0)
     return BearingSeat(
         bearing=bearing,
         side=side,
@@ -158,13 +203,13 @@ def bearing_seat(
         has_shoulder=has_shoulder,
         seal=seal,
         screw=screw,
-        screw_count=count,
+        screw_count=0 if is_recessed else count,
         bore=bearing.bore,
         outer_diameter=bearing.outer,
         width=bearing.width,
         position=wall + side * setback,
-        boss_length=math.ceil(max(least_boss, setback + max(shaft_end + 2, bearing.width + 4))),
-        cover_diameter=cover_diameter(bearing),
-        cover_width=max(math.ceil(1.2 * screw.diameter), seal.width + _SEAL_LIP if seal else 0),
+        boss_length=math.ceil(max(least_boss, setback + inside)),
+        cover_diameter=footprint(bearing, is_recessed=False),
+        cover_width=thickness,
         circlip=circlip,
     )

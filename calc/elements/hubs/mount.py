@@ -52,6 +52,15 @@ class MountChoice:
         """The greatest diameter of the hole in the gear."""
         return 0.0 if self.is_integral else self.spline.hub_major if self.mount == "spline" else self.seat_diameter
 
+    @property
+    def least_bore(self) -> float:
+        return self.spline.hub_minor if self.mount == Mounting.SPLINE else self.bore
+
+    @property
+    def chamfer(self) -> float:
+        """Of a pressed hub's bore, which clears a fillet of that radius on the shaft."""
+        return round(max(0.5, 0.012 * self.seat_diameter), 1) if self.mount == Mounting.PRESS_FIT else 0.0
+
     def length(self, face_width: float) -> float:
         return face_width if self.is_integral else max(self.hub_length, face_width)
 
@@ -66,6 +75,7 @@ class HubTask:
     duty: Duty
     thrust: float
     may_have_web: bool = True
+    either_joint: bool = True  # whether sizing pays for the joint that is not built
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ def involute_splines(diameter: float, pins: Pins) -> Iterator[InvoluteSpline]:
         if "spline_teeth" in pins and ("spline_module" in pins or spline.teeth >= pins.get("spline_teeth")):
             yield replace(spline, teeth=pins.get("spline_teeth"))
         elif "spline_teeth" not in pins and (teeth == spline.teeth or "spline_module" in pins):
-            yield replace(spline, teeth=teeth)
+            yield InvoluteSpline(module, teeth, angle)
 
 
 def best_spline(
@@ -116,12 +116,14 @@ def size_mount(
         choice, holds = _on_seat(task, shaft, seat, max(length, width), passes_over, pins, safety)
         return replace(choice, hub_length=length), holds
 
+    def has_full_rim(seat: float) -> bool:
+        return "mount" in pins or bool(task.gear.root_diameter >= least_root(joints(seat, 1)[0], task))
+
     usable = list(pins.options("seat_diameter", seats))
     first = joints(usable[0], 0)[0]
-    if "mount" not in pins:
-        usable = list(takewhile(lambda seat: task.gear.root_diameter >= least_root(joints(seat, 1)[0], task), usable))
-    for wanted in () if first.is_integral else (("spline", "press_fit"), (first.mount,)):
-        for seat in usable:
+    aims = [("spline", "press_fit")] * task.either_joint + [(first.mount,)]
+    for wanted in () if first.is_integral else aims:
+        for seat in takewhile(has_full_rim, usable):
             for share in (0, 0.25, 0.5, 0.75, 1) if all(joints(seat, 1)[1][mount] for mount in wanted) else ():
                 choice, holds = joints(seat, share)
                 if all(holds[mount] for mount in wanted):

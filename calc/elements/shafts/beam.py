@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,8 +25,7 @@ class Load:
     moment: Vector = (0.0, 0.0, 0.0)
 
 
-@dataclass(frozen=True)
-class SectionLoads:
+class SectionLoads(NamedTuple):
     axial: float
     bending: float
     torque: float
@@ -40,7 +41,7 @@ class Response:
     end_forces: Array
 
     def _node(self, z: float) -> int:
-        return int(np.argmin(np.abs(self.nodes - z)))
+        return int(self.nodes.searchsorted(z - 2 * _SAME_NODE))
 
     def deflection(self, z: float) -> float:
         return float(np.hypot(*self.displacements[self._node(z), [_X, _Y]]))
@@ -58,11 +59,16 @@ class Response:
         bending = np.hypot(forces[..., _ABOUT_X], forces[..., _ABOUT_Y])
         return np.abs(forces[..., _Z]), bending, np.abs(forces[..., _ABOUT_Z])
 
+    @cached_property
+    def _end_loads(self) -> list[list[float]]:
+        """As lists: a search asks for a few of them thousands of times."""
+        return [loads.ravel().tolist() for loads in self.section_loads()]
+
     def greatest_between(self, start: float, end: float) -> SectionLoads:
         """The greatest of each load from `start` to `end`, which are nodes, on either side of them."""
         first, last = self._node(start), self._node(end)
         ends = slice(max(2 * first - 1, 0), 2 * last + 1)
-        return SectionLoads(*(float(loads.ravel()[ends].max()) for loads in self.section_loads()))
+        return SectionLoads(*(max(loads[ends]) for loads in self._end_loads))
 
     def von_mises(self) -> Array:
         axial, bending, torque = self.section_loads()
@@ -71,15 +77,30 @@ class Response:
         return np.hypot(axial / (np.pi * diameter**2 / 4) + bending / modulus, np.sqrt(3) * torque / (2 * modulus))
 
 
-def element_stiffness(lengths: Array, diameters: Array, material: Material) -> Array:
-    """The 12 × 12 matrices, with φ = 12EI/(κGAl²) and Cowper's κ = 6(1 + ν)/(7 + 6ν)."""
-    young, shear, poisson = material.elastic_modulus, material.shear_modulus, material.poisson_ratio
-    area, inertia = np.pi * diameters**2 / 4, np.pi * diameters**4 / 64
-    phi = 12 * young * inertia * (7 + 6 * poisson) / (6 * (1 + poisson) * shear * area * lengths**2)
+def shear_ratio(lengths: Array, outer: Array, inner: Array, material: Material) -> Array:
+    """φ = 12EI/(κGAl²), with Cowper's κ of a tube."""
+    poisson, hollow = material.poisson_ratio, (inner / outer) ** 2
+    kappa = 6 * (1 + poisson) / (7 + 6 * poisson + (20 + 12 * poisson) * hollow / (1 + hollow) ** 2)
+    return 1.5 * (1 + poisson) * (outer**2 + inner**2) / (kappa * lengths**2)
+
+
+def bending_stiffness(lengths: Array, outer: Array, inner: Array, material: Material) -> Array:
+    """In one plane, for deflection and slope at both ends; by row, column and element."""
+    phi, rigidity = (
+        shear_ratio(lengths, outer, inner, material),
+        material.elastic_modulus * np.pi * (outer**4 - inner**4) / 64,
+    )
     twelve, six, own, other = 12 + 0 * phi, 6 * lengths, (4 + phi) * lengths**2, (2 - phi) * lengths**2
-    bending = np.array(
+    return np.array(
         [[twelve, six, -twelve, six], [six, own, -six, other], [-twelve, -six, twelve, -six], [six, other, -six, own]]
-    ) * (young * inertia / ((1 + phi) * lengths**3))
+    ) * (rigidity / ((1 + phi) * lengths**3))
+
+
+def element_stiffness(lengths: Array, diameters: Array, material: Material) -> Array:
+    """The 12 × 12 matrices of solid elements."""
+    young, shear = material.elastic_modulus, material.shear_modulus
+    area, inertia = np.pi * diameters**2 / 4, np.pi * diameters**4 / 64
+    bending = bending_stiffness(lengths, diameters, 0 * diameters, material)
     spring = np.array([[1, -1], [-1, 1]])[..., None] / lengths
     flip = np.outer([1, -1, 1, -1], [1, -1, 1, -1])[..., None]
     matrices = np.zeros((12, 12, lengths.size))

@@ -1,7 +1,9 @@
-"""Lays out a shaft between two walls: a body in the middle, and from it outwards a gear, a bearing and an end."""
+"""Lays out a shaft between two walls: a body, and from it outwards a stack of parts, a bearing and an end."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from calc.checks import Check, at_least, at_most
 from calc.elements.housing.covers import BearingSeat
@@ -10,13 +12,40 @@ from calc.elements.shafts.beam import Load
 from calc.elements.shafts.sections import Section
 
 _ASSEMBLY = "assembly order"
-_LEAST_STEP = 0.2  # on the diameter: what slides over a smaller section needs this much
+LEAST_STEP = 0.2  # on the diameter: what slides over a smaller section needs this much
 RUN_OUT = 1.0  # on the diameter: how far the sections beside an integral gear stay below its root
+NECK_LENGTH = 4.0
+
+
+@dataclass(frozen=True)
+class Span:
+    """How far a named part reaches from the axis, over a range of z."""
+
+    name: str
+    start: float
+    end: float
+    radius: float
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """A part in a shaft's stack, fitted from the end at `side`. Its section runs between its own two faces."""
+
+    name: str
+    side: int
+    section: Section
+    bore: float  # its greatest; zero for an integral gear
+    spans: tuple[Span, ...]
+
+    @property
+    def to_pass(self) -> float:
+        """The diameter that parts further in must slide over."""
+        return 2 * max(span.radius for span in self.spans) if self.section.gear else self.section.outer
 
 
 @dataclass(frozen=True)
 class Carried:
-    """A fixed gear, centred at `z` and fitted from the end at `side`. It has a load for each way of running."""
+    """A fixed gear, centred at `z` and fitted from the end at `side`. It has a load for each load case."""
 
     hub: HubTask
     z: float
@@ -27,28 +56,42 @@ class Carried:
     def name(self) -> str:
         return self.hub.name
 
+    def fitted(self, mount: MountChoice) -> Fitted:
+        gear, name = self.hub.gear, self.name
+        face, half = float(gear.width) / 2, mount.length(float(gear.width)) / 2
+        section = Section(f"{name}_seat", self.z - half, self.z + half, mount.seat_diameter)
+        if mount.is_integral:
+            section = replace(section, name=name, diameter=float(gear.root_diameter), gear=name)
+        elif mount.mount == Mounting.SPLINE:
+            section = replace(section, name=f"{name}_spline", diameter=mount.spline.minor, spline=mount.spline)
+        else:
+            section = replace(section, corner=mount.chamfer, is_press_seat=True)
+        teeth = Span(name, self.z - face, self.z + face, float(gear.tip_diameter) / 2)
+        hub = Span(name, section.start, section.end, min(0.8 * mount.bore + 6, float(gear.root_diameter) / 2))
+        return Fitted(name, self.side, section, mount.bore, (teeth, hub))
+
+
+@dataclass(frozen=True)
+class Rider:
+    """A part that is sized elsewhere: a loose gear or a synchronizer. A gear has its `module`, and its teeth at `z`."""
+
+    fitted: Fitted
+    z: float
+    loads: tuple[Load, ...]
+    module: float | None = None
+
 
 @dataclass(frozen=True)
 class Spacer:
-    """A sleeve from a gear's face at z = `start` to a bearing's at `end`. `chamfer` clears the shaft's fillet."""
+    """A sleeve from a part's face at z = `start`, outwards to the next. `chamfer` clears the shaft's fillet."""
 
     name: str
     start: float
     end: float
     bore: float
-    at_gear: float
-    at_bearing: float
+    at_start: float
+    at_end: float
     chamfer: float
-
-
-@dataclass(frozen=True)
-class Side:
-    """Half a shaft, from where its body ends. Sections are in the order of z."""
-
-    body_end: float
-    sections: tuple[Section, ...]
-    spacer: Spacer | None
-    checks: tuple[Check, ...]
 
 
 def shoulder_for(seat: float) -> float:
@@ -56,83 +99,113 @@ def shoulder_for(seat: float) -> float:
     return seat + max(3, 0.06 * seat)
 
 
-def seat_corner(seat: float) -> float:
-    """The fillet of a press seat, and the chamfer of the hub on it."""
-    return round(max(0.5, 0.012 * seat), 1)
+class Side:
+    """Half a shaft, built up from where its body ends. `label` names its bearing."""
 
+    def __init__(self, shaft: str, label: str, seat: BearingSeat) -> None:
+        self._shaft, self._label, self._seat = shaft, label, seat
+        self.body_end = self._reached = seat.position
+        self._outwards: list[Section] = []
+        self.spacers: list[Spacer] = []
+        self.checks: list[Check] = []
 
-def gear_section(gear: Carried, mount: MountChoice) -> Section:
-    half = mount.length(float(gear.hub.gear.width)) / 2
-    section = Section(gear.name.partition("_")[2], gear.z - half, gear.z + half, mount.seat_diameter)
-    if mount.is_integral:
-        return replace(section, diameter=float(gear.hub.gear.root_diameter), gear=gear.name)
-    if mount.mount == Mounting.SPLINE:
-        return replace(section, name=f"{section.name}_spline", diameter=mount.spline.minor, spline=mount.spline)
-    return replace(section, name=f"{section.name}_seat", corner=seat_corner(mount.seat_diameter), is_press_seat=True)
+    @property
+    def sections(self) -> list[Section]:
+        """In the order of z."""
+        return self._outwards[:: self._seat.side]
 
+    def _extend(self, section: Section, to: float) -> None:
+        self._outwards.append(replace(section, start=min(self._reached, to), end=max(self._reached, to)))
+        self._reached = to
 
-def _seat_checks(gear: Carried, seat: Section, journal: float, body: float) -> Iterator[Check]:
-    if seat.gear:
-        advice = "use a larger gear, or a smaller bearing and shaft body"
-        yield at_least(f"{gear.name}_run_out", seat.diameter, max(journal, body) + RUN_OUT, "mm", _ASSEMBLY, advice)
-        return
-    advice = "use a larger seat or spline, or a smaller bearing"
-    yield at_least(f"{gear.name}_slides_on", seat.diameter, journal + _LEAST_STEP, "mm", _ASSEMBLY, advice)
-    advice = "use a larger body_diameter"
-    yield at_least(f"{gear.name}_shoulder", body, shoulder_for(seat.outer), "mm", _ASSEMBLY, advice)
+    def _plain(self, name: str, diameter: float, to: float, corner: float | None = None) -> None:
+        self._extend(Section(name, 0, 0, diameter, corner or self._seat.bearing.corner), to)
 
+    def _abutment(self) -> None:
+        bearing = self._seat.bearing
+        self._plain(f"{self._label}_abutment", bearing.shaft_shoulder, self._seat.position, 2 * bearing.corner)
 
-def lay_out_side(
-    shaft: str,
-    label: str,
-    seat: BearingSeat,
-    body: float,
-    mounted: tuple[Carried, MountChoice] | None,
-    end: Section | None,
-) -> Side:
-    """`label` names the bearing. `end` is the shaft's free end, if it leaves the housing here, starting at z = 0."""
-    bearing, circlip, side = seat.bearing, seat.circlip, seat.side
-    sections: list[Section] = []
-    checks: list[Check] = []
+    def _faces(self, part: Fitted) -> tuple[float, ...]:
+        """The inner and the outer."""
+        return (part.section.start, part.section.end)[:: self._seat.side]
 
-    def extend(section: Section, to: float) -> None:
-        reached = (sections[-1].end if side > 0 else sections[-1].start) if sections else body_end
-        sections.append(replace(section, start=min(reached, to), end=max(reached, to)))
+    def add_body_alone(self, body: float) -> None:
+        abutment = self._seat.bearing.shaft_shoulder
+        if body > abutment + 2:
+            self.body_end = self._reached = self._seat.z(-2)
+            self._abutment()
+        name, advice = f"{self._shaft}_{self._label}_abutment", "use a larger body_diameter"
+        self.checks.append(at_least(name, body, abutment, "mm", "bearing catalogue", advice))
 
-    def plain(name: str, diameter: float, corner: float = bearing.corner) -> Section:
-        return Section(name, 0, 0, diameter, corner)
-
-    abutment, spacer = bearing.shaft_shoulder, None
-    shoulder = plain(f"{label}_abutment", abutment, 2 * bearing.corner)
-    if mounted:
-        gear, mount = mounted
-        gear_seat = gear_section(gear, mount)
-        body_end, face = (gear_seat.start, gear_seat.end)[::side]
-        extend(gear_seat, face)
-        checks += _seat_checks(gear, gear_seat, bearing.bore, body)
-        if mount.is_integral and abutment + RUN_OUT <= gear_seat.diameter:
-            extend(shoulder, seat.position)
+    def _between_gears(self, inner: Fitted, outer: Fitted, body: float) -> None:
+        """Up to an integral gear. A long stretch swells between two necks, to keep the shaft stiff."""
+        near, far = (part.section.diameter - RUN_OUT for part in (inner, outer))
+        start, step, waist = (
+            self._faces(outer)[0],
+            self._seat.side * NECK_LENGTH,
+            min(body, math.floor(1.3 * max(near, far))),
+        )
+        if inner.section.gear and waist > max(near, far) + 2 and abs(start - self._reached) > 4 * NECK_LENGTH:
+            self._plain(f"{inner.name}_outer_neck", near, self._reached + step, NECK_LENGTH)
+            self._plain(f"{outer.name}_waist", waist, start - step)
+            self._plain(f"{outer.name}_neck", far, start, NECK_LENGTH)
         else:
-            at_gear = abutment if mount.is_integral else max(shoulder_for(mount.bore), abutment)
-            spacer = Spacer(f"{gear.name}_spacer", face, seat.position, bearing.bore, at_gear, abutment, bearing.corner)
-    else:
-        is_stepped = body > abutment + 2
-        body_end = seat.z(-2) if is_stepped else seat.position
-        if is_stepped:
-            extend(shoulder, seat.position)
-        advice = "use a larger body_diameter"
-        checks.append(at_least(f"{shaft}_{label}_abutment", body, abutment, "mm", "bearing catalogue", advice))
+            self._plain(f"{outer.name}_neck", min(near, far), start, 0.05 * min(near, far))
 
-    extend(plain(label, bearing.bore), seat.z(seat.groove_end - circlip.groove_width))
-    extend(Section(f"{label}_groove", 0, 0, circlip.groove_diameter, is_groove=True), seat.z(seat.groove_end))
-    if end is None or seat.seal is None or seat.seal.shaft < bearing.bore:
-        extend(plain(f"{label}_edge", bearing.bore), seat.z(seat.groove_end + circlip.margin))
-    if end and seat.seal:
-        clear_of_cover = seat.boss_length + seat.cover_width + seat.screw.head_height + 2
-        extend(plain("seal", seat.seal.shaft), seat.z(clear_of_cover))
-        extend(end, seat.z(clear_of_cover + end.length))
-        advice = "use a smaller end_diameter or a larger bearing"
-        checks.append(at_most(f"{shaft}_end_diameter", end.outer, seat.seal.shaft - 1, "mm", _ASSEMBLY, advice))
-        advice = "use a bearing of a heavier series"
-        checks.append(at_most(f"{shaft}_seal_room", seat.seal.outer, bearing.outer, "mm", _ASSEMBLY, advice))
-    return Side(body_end, tuple(sections[::side]), spacer, tuple(checks))
+    def add_stack(self, stack: Sequence[Fitted], body: float, *, may_neck: bool) -> None:
+        """`stack` runs from the body outwards. With `may_neck`, a neck lets the body be thicker than a gear's root."""
+        first, last, bearing, thickest = stack[0], stack[-1], self._seat.bearing, body
+        self.body_end = self._reached = self._faces(first)[0]
+        if may_neck and first.section.gear and body + RUN_OUT > first.section.diameter:
+            body, self.body_end = first.section.diameter - RUN_OUT, self._reached - self._seat.side * NECK_LENGTH
+            self._reached = self.body_end
+            self._plain(f"{first.name}_neck", body, self._faces(first)[0], NECK_LENGTH)
+        self._extend(first.section, self._faces(first)[1])
+        for inner, outer in pairwise(stack):
+            start, end = self._faces(outer)
+            if outer.section.gear:
+                self._between_gears(inner, outer, thickest)
+            elif abs(start - self._reached) > 1e-6:
+                across, seat = shoulder_for(max(inner.bore, outer.bore)), outer.section
+                self.spacers.append(
+                    Spacer(f"{inner.name}_spacer", self._reached, start, seat.outer, across, across, seat.corner)
+                )
+            self._extend(outer.section, end)
+        if last.section.gear and bearing.shaft_shoulder + RUN_OUT <= last.section.diameter:
+            self._abutment()
+        else:
+            across = max(shoulder_for(last.bore), bearing.shaft_shoulder), bearing.shaft_shoulder
+            place = self._reached, self._seat.position
+            self.spacers.append(Spacer(f"{last.name}_spacer", *place, bearing.bore, *across, bearing.corner))
+        self.checks += _stack_checks(stack, bearing.bore, body)
+
+    def add_bearing(self, end: Section | None) -> None:
+        """`end` is the shaft's free end, if it leaves the housing here."""
+        seat, label, bearing, circlip = self._seat, self._label, self._seat.bearing, self._seat.circlip
+        self._plain(label, bearing.bore, seat.z(seat.groove_end - circlip.groove_width))
+        self._extend(Section(f"{label}_groove", 0, 0, circlip.groove_diameter, is_groove=True), seat.z(seat.groove_end))
+        if seat.seal is None or seat.seal.shaft < bearing.bore:
+            self._plain(f"{label}_edge", bearing.bore, seat.z(seat.groove_end + circlip.margin))
+        if end and (seal := seat.seal):
+            self._plain("seal", seal.shaft, seat.z(seat.reach + 2))
+            self._extend(end, seat.z(seat.reach + 2 + end.length))
+            name, advice = f"{self._shaft}_end_diameter", "use a smaller end_diameter or a larger bearing"
+            self.checks.append(at_most(name, end.outer, seal.shaft - 1, "mm", _ASSEMBLY, advice))
+            name, advice = f"{self._shaft}_seal_room", "use a bearing of a heavier series"
+            self.checks.append(at_most(name, seal.outer, seat.seal_room, "mm", _ASSEMBLY, advice))
+
+
+def _stack_checks(stack: Sequence[Fitted], journal: float, body: float) -> Iterator[Check]:
+    for index, part in enumerate(stack):
+        seat, further_out = part.section, stack[index + 1 :]
+        if seat.gear:
+            beside = [journal, *(each.to_pass for each in further_out if each.bore), *([] if index else [body])]
+            advice = "use a larger gear, or a smaller bearing and shaft body"
+            yield at_least(f"{part.name}_run_out", seat.diameter, max(beside) + RUN_OUT, "mm", _ASSEMBLY, advice)
+            continue
+        least = max([journal, *(each.to_pass for each in further_out)]) + LEAST_STEP
+        advice = "use a larger seat, or a smaller one for what follows it"
+        yield at_least(f"{part.name}_slides_on", seat.diameter, least, "mm", _ASSEMBLY, advice)
+        if not index:
+            least = shoulder_for(seat.outer if seat.spline else part.bore)
+            yield at_least(f"{part.name}_shoulder", body, least, "mm", _ASSEMBLY, "use a larger body_diameter")

@@ -15,7 +15,7 @@ from calc.elements.hubs.mount import Mount, MountChoice, derive_mount, spline_ch
 from calc.elements.hubs.sizing import best_spline, involute_splines
 from calc.elements.shafts import strength
 from calc.elements.shafts.beam import Load, Response, reactions, solve
-from calc.elements.shafts.layout import Carried, Spacer, lay_out_side
+from calc.elements.shafts.layout import Carried, Rider, Side, Spacer, Span
 from calc.elements.shafts.notches import Steel
 from calc.elements.shafts.sections import Section, volume
 from calc.errors import InputError, NoDesignError
@@ -53,11 +53,15 @@ class Rules:
     safety: Safety
     half_width: float  # of the housing, inside
     least_boss: float
+    is_compact: bool = False  # recessed covers, and necks beside small integral gears
 
 
 @dataclass(frozen=True)
 class ShaftTask:
-    """`end_side` is where the shaft leaves the housing: −1, 1, or 0 for nowhere."""
+    """`end_side` is where the shaft leaves the housing: −1, 1, or 0 for nowhere.
+
+    Each load case may last the whole life; or with `by_level`, it is one level of the duty.
+    """
 
     name: str
     x: float
@@ -65,10 +69,21 @@ class ShaftTask:
     gears: tuple[Carried, ...]
     end_side: int
     rules: Rules
+    riders: tuple[Rider, ...] = ()
+    by_level: bool = False
+
+    def loads_of(self, gear: str) -> tuple[Load, ...]:
+        loads = {each.name: each.loads for each in self.gears} | {each.fitted.name: each.loads for each in self.riders}
+        return loads[gear]
+
+    @property
+    def joint_duty(self) -> Duty:
+        """A gearbox meets its peak torque daily, so its joints are rated for that."""
+        return self.duty.at_peak() if self.by_level else self.duty
 
     @property
     def cases(self) -> list[tuple[Load, ...]]:
-        return list(zip(*(gear.loads for gear in self.gears), strict=True))
+        return list(zip(*(gear.loads for gear in self.gears), *(rider.loads for rider in self.riders), strict=True))
 
     def material(self, mounts: Sequence[MountChoice]) -> Material:
         """A shaft with an integral gear is of that gear's steel."""
@@ -91,9 +106,10 @@ class ShaftLine:
     sections: tuple[Section, ...]
     chamfer: float
     spacers: tuple[Spacer, ...]
+    spans: tuple[Span, ...]
     mounts: tuple[Mount, ...]
     responses: tuple[Response, ...]
-    mass: float  # with bearings, and without the gears
+    mass: float  # with its bearings, and without the teeth of integral gears
     checks: tuple[Check, ...]
     material: Annotated[str, Declared("", "Steel of the shaft")]
     position: Annotated[float, Declared("mm", "x of the shaft's axis")]
@@ -113,11 +129,7 @@ class ShaftLine:
 
     def radius_between(self, start: float, end: float) -> float:
         """How far the shaft, and anything on it, reaches from its axis over a range of z."""
-        spans = [(section.start, section.end, section.outer) for section in self.sections]
-        spans += [(*sorted((s.start, s.end)), max(s.at_gear, s.at_bearing)) for s in self.spacers]  # type: ignore[misc]
-        for gear, mount in zip(self.task.gears, self.mounts, strict=True):
-            spans.append((gear.z - mount.length / 2, gear.z + mount.length / 2, float(gear.hub.gear.tip_diameter)))
-        return max(diameter for first, last, diameter in spans if first < end and last > start) / 2
+        return max(span.radius for span in self.spans if span.start < end and span.end > start)
 
 
 def seats_of(task: ShaftTask, pair: Sequence[Bearing]) -> list[BearingSeat]:
@@ -130,6 +142,7 @@ def seats_of(task: ShaftTask, pair: Sequence[Bearing]) -> list[BearingSeat]:
             rules.least_boss,
             has_shoulder=has_shoulder,
             has_seal=side == task.end_side,
+            is_recessed=rules.is_compact,
         )
         for bearing, side in zip(pair, SIDES, strict=True)
     ]
@@ -148,7 +161,9 @@ def bearing_loads(task: ShaftTask, seats: Sequence[BearingSeat]) -> list[list[tu
 
 def rate_bearings(task: ShaftTask, seats: Sequence[BearingSeat]) -> Iterator[RatedBearing]:
     for label, seat, loads in zip(BEARINGS, seats, zip(*bearing_loads(task, seats), strict=True), strict=True):
-        yield rate_bearing(f"{task.name}_{label}", seat.bearing, loads, task.duty, task.rules.service)
+        yield rate_bearing(
+            f"{task.name}_{label}", seat.bearing, loads, task.duty, task.rules.service, by_level=task.by_level
+        )
 
 
 def supporting_bearing(task: ShaftTask, label: str, designation: str) -> Bearing:
@@ -160,7 +175,7 @@ def supporting_bearing(task: ShaftTask, label: str, designation: str) -> Bearing
 
 def end_section(task: ShaftTask, end: EndChoice, steel: Material) -> tuple[Section, tuple[Check, ...]]:
     """The free end and the checks of its joint. The coupling's hub is taken to be as strong as the shaft."""
-    duty, safety = task.duty, task.rules.safety
+    duty, safety = task.joint_duty, task.rules.safety
     section = Section("end", 0, end.length, end.diameter, corner=max(0.6, 0.02 * end.diameter))
     if end.joint == "spline":
         rest = min(end.length, 1.3 * end.diameter), (steel,), duty, safety
@@ -214,40 +229,57 @@ def derive_shaft(task: ShaftTask, choice: ShaftChoice, mounts: Sequence[MountCho
     pair = [supporting_bearing(task, label, getattr(choice, label)) for label in BEARINGS]
     seats = seats_of(task, pair)
     end, end_checks = end_section(task, choice.end, material) if choice.end else (None, ())
-    by_side = {gear.side: (gear, mount) for gear, mount in zip(task.gears, mounts, strict=True)}
-    left, right = (
-        lay_out_side(name, label, seat, choice.body_diameter, by_side.get(seat.side), end if seat.seal else None)
-        for label, seat in zip(BEARINGS, seats, strict=True)
-    )
+    parts = [
+        *(gear.fitted(mount) for gear, mount in zip(task.gears, mounts, strict=True)),
+        *(r.fitted for r in task.riders),
+    ]
+    left, right = sides = [Side(name, label, seat) for label, seat in zip(BEARINGS, seats, strict=True)]
+    for side, seat in zip(sides, seats, strict=True):
+        stack = sorted(
+            (part for part in parts if part.side == seat.side), key=lambda part: part.side * part.section.start
+        )
+        if stack:
+            side.add_stack(stack, choice.body_diameter, may_neck=rules.is_compact)
+        else:
+            side.add_body_alone(choice.body_diameter)
+        side.add_bearing(end if seat.seal else None)
     body = Section("body", left.body_end, right.body_end, choice.body_diameter, 0.05 * choice.body_diameter)
-    sections = (*left.sections, body, *right.sections)
+    sections, spacers = (*left.sections, body, *right.sections), (*left.spacers, *right.spacers)
+    spans = [span for part in parts for span in part.spans]
+    spans += [Span(section.gear or name, section.start, section.end, section.outer / 2) for section in sections]
+    spans += [Span(s.name, min(s.start, s.end), max(s.start, s.end), s.at_start / 2) for s in spacers]
 
     treated_at = max(section.outer for section in sections)
     steel = Steel(material.tensile_at(treated_at), material.yield_at(treated_at))
     responses = _responses(task, sections, seats, material)
     rated = list(rate_bearings(task, seats))
     rating = strength.rate_strength(name, sections, steel, responses, duty, rules.settings, rules.safety)
-    joints = [derive_mount(mount, gear.hub, material, rules.safety) for gear, mount in by_side.values()]
-    checks = [*rating.checks, strength.twist_check(name, responses[0], rules.settings), *end_checks]
-    for gear, joint in zip(task.gears, joints, strict=True):
-        module = float(gear.hub.gear.cut.module)
-        checks += [*strength.gear_stiffness_checks(gear.name, gear.z, module, responses, duty, rules.settings)]
-        checks += joint.checks
+    joints = [
+        derive_mount(mount, gear.hub, material, rules.safety) for gear, mount in zip(task.gears, mounts, strict=True)
+    ]
+    twist = min(
+        (strength.twist_check(name, response, rules.settings) for response in responses), key=lambda c: c.margin
+    )
+    checks = [*rating.checks, twist, *end_checks, *(check for joint in joints for check in joint.checks)]
+    toothed = [(gear.name, gear.z, float(gear.hub.gear.cut.module)) for gear in task.gears]
+    for gear, z, module in toothed + [(r.fitted.name, r.z, r.module) for r in task.riders if r.module]:
+        driving = [response for response, load in zip(responses, task.loads_of(gear), strict=True) if any(load.force)]
+        checks += strength.gear_stiffness_checks(gear, z, module, driving, duty, rules.settings)
     for label, seat, bearing in zip(BEARINGS, seats, rated, strict=True):
         checks += bearing.checks
-        checks.append(strength.bearing_slope_check(f"{name}_{label}", seat.support, seat.bearing.type, responses, duty))
+        checks.append(strength.bearing_slope_check(f"{name}_{label}", seat.support, seat.bearing, responses, duty))
     checks += [*_holding_checks(task, seats, steel), *as_rules(left.checks + right.checks)]
 
-    without_gears = [section for section in sections if not section.gear]
     return ShaftLine(
         task=task,
         steel=material,
         sections=sections,
         chamfer=min(2.0, *(seat.circlip.margin / 3 for seat in seats)),
-        spacers=tuple(side.spacer for side in (left, right) if side.spacer),
+        spacers=spacers,
+        spans=tuple(spans),
         mounts=tuple(joints),
         responses=tuple(responses),
-        mass=material.density * volume(without_gears) + pair[0].mass + pair[1].mass,
+        mass=material.density * volume(sections) + pair[0].mass + pair[1].mass,
         checks=tuple(checks),
         material=material.name,
         position=task.x,

@@ -46,7 +46,10 @@ class Section:
 
 @dataclass(frozen=True)
 class Step:
-    """Where two sections meet. The fillet lies on the smaller; teeth and grooves have none."""
+    """Where two sections meet. The fillet lies on the smaller; teeth and grooves have none.
+
+    On a low step the fillet keeps its radius, and is cut short.
+    """
 
     z: float
     smaller: Section
@@ -56,8 +59,7 @@ class Step:
     def fillet(self) -> float:
         if self.smaller.has_teeth or self.smaller.is_groove:
             return 0.0
-        room = min(0.8 * (self.larger.diameter - self.smaller.diameter) / 2, self.smaller.length / 3)
-        return math.floor(10 * min(self.smaller.corner, room) + 1e-6) / 10
+        return math.floor(10 * min(self.smaller.corner, 0.48 * self.smaller.length) + 1e-6) / 10
 
 
 def steps_of(sections: Sequence[Section]) -> list[Step]:

@@ -49,7 +49,7 @@ class SizedShaft:
     binding: Check | None
 
 
-def _cost(pair: Sequence[Bearing]) -> float:
+def pair_cost(pair: Sequence[Bearing]) -> float:
     """Mass in kg, with a share for boss and cover."""
     return sum(bearing.mass + 2e-6 * bearing.outer**2 * bearing.width for bearing in pair)
 
@@ -65,24 +65,24 @@ def _pairs(task: ShaftTask, bore: float, pins: Pins) -> list[tuple[Bearing, ...]
         alike = [p for p in pairs if p[0].type == p[1].type != BearingType.FOUR_POINT]
         alike = alike if any(key in pins for key in BEARINGS) else [p for p in alike if p[0] == p[1]]
         pairs = alike + [pair for pair in pairs if not is_opposed(pair)]
-    return sorted(pairs, key=_cost)
+    return sorted(pairs, key=pair_cost)
 
 
-def _passing_pairs(task: ShaftTask, pairs: Sequence[tuple[Bearing, ...]]) -> Iterator[tuple[Bearing, ...]]:
+def passing_pairs(task: ShaftTask, pairs: Sequence[tuple[Bearing, ...]]) -> Iterator[tuple[Bearing, ...]]:
     rules, duty = task.rules, task.duty
     # Radial load alone, on a span that is surely too short, rules most bearings out cheaply.
     span = rules.half_width
-    radial = [abs(force) for force in reactions(task.cases[0], -span, span)]
+    radial = [max(abs(reactions(loads, -span, span)[end]) for loads in task.cases) for end in (0, 1)]
     least_static = [0.5 * load * duty.static_factor * rules.service.static_safety for load in radial]
     warned: list[tuple[Bearing, ...]] = []
     for pair in pairs:
         # A pair with a warning waits, in case a slightly heavier one has none.
-        while warned and _cost(pair) > _WORTH_NO_WARNING * _cost(warned[0]):
+        while warned and pair_cost(pair) > _WORTH_NO_WARNING * pair_cost(warned[0]):
             yield warned.pop(0)
         if any(each.static < least for each, least in zip(pair, least_static, strict=True)):
             continue
         seats = seats_of(task, pair)
-        if any(seat.seal and seat.seal.outer > seat.outer_diameter for seat in seats):
+        if any(seat.seal and seat.seal.outer > seat.seal_room for seat in seats):
             continue
         if seats[1].support - seats[0].support < span:
             continue
@@ -94,16 +94,20 @@ def _passing_pairs(task: ShaftTask, pairs: Sequence[tuple[Bearing, ...]]) -> Ite
     yield from warned
 
 
-def _end(task: ShaftTask, journal: float, pins: Pins) -> EndChoice | None:
+def usual_end(task: ShaftTask, journal: float, pins: Pins) -> EndChoice | None:
     """The largest usual end that the seal slides over."""
     if not task.end_side:
         return None
     usual = max((size for size in _END_DIAMETERS if size <= seal_for(journal).shaft - 2), default=_END_DIAMETERS[0])
     diameter = pins.get("end_diameter", usual)
-    return EndChoice(diameter, pins.get("end_length", round_up(1.75 * diameter, 5)), pins.get("end_joint", "key"))
+    return EndChoice(
+        diameter,
+        pins.get("end_length", round_up(1.75 * diameter, 5)),
+        pins.get("end_joint", "spline" if task.by_level else "key"),
+    )
 
 
-def _grown(gear: Carried, root: float) -> Carried:
+def grown(gear: Carried, root: float) -> Carried:
     """The gear as it will be once its stage has made room for the shaft."""
     geometry = replace(gear.hub.gear, root_diameter=max(gear.hub.gear.root_diameter, root))
     return replace(gear, hub=replace(gear.hub, gear=geometry))
@@ -150,9 +154,9 @@ def _fit_out(task: ShaftTask, pair: Sequence[Bearing], thickening: float, all_pi
         max(body, journal) + RUN_OUT + 0.01 if mount.is_integral else least_root(mount, gear.hub)
         for gear, mount, journal in zip(task.gears, mounts, journals, strict=True)
     ]
-    end = _end(task, by_side.get(task.end_side, pair[0]).bore, pins)
+    end = usual_end(task, by_side.get(task.end_side, pair[0]).bore, pins)
     choice = ShaftChoice(body, pair[0].designation, pair[1].designation, end)
-    task = _with_room(replace(task, gears=tuple(map(_grown, task.gears, roots))), mounts)
+    task = _with_room(replace(task, gears=tuple(map(grown, task.gears, roots))), mounts)
     line = derive_shaft(task, choice, mounts)
     # A gear that may become integral asks only for the room that it would then need.
     free = ["mount" not in all_pins.under(gear.name) for gear in task.gears]
@@ -163,22 +167,27 @@ def _fit_out(task: ShaftTask, pair: Sequence[Bearing], thickening: float, all_pi
         mount if mount.is_integral else replace(mount, mount=_JOINTS[mount.mount == Mounting.SPLINE])
         for mount in mounts
     ]
-    if other != mounts and least_margin(checks) >= 0:
+    if other != mounts and task.gears[0].hub.either_joint and least_margin(checks) >= 0:
         checks += [check for check in derive_shaft(task, choice, other).checks if check.name.startswith(task.name)]
     binding = tightest(checks)
     return SizedShaft(choice, tuple(mounts), tuple(roots), line, None if binding.passed else binding)
 
 
+def journal_sizes(task: ShaftTask) -> list[float]:
+    """The bores for which there are bearings and retaining rings."""
+    grooved = {row["shaft_d1_mm"] for row in table("din471_circlips")}
+    return sorted({each.bore for each in task.rules.catalogue.bearings if each.type != BearingType.NEEDLE} & grooved)
+
+
 def _journals(task: ShaftTask, pins: Pins, least: float) -> list[float]:
     pinned = [supporting_bearing(task, key, pins.get(key)).bore for key in BEARINGS if key in pins]
-    grooved = {row["shaft_d1_mm"] for row in table("din471_circlips")}
-    bores = sorted({each.bore for each in task.rules.catalogue.bearings if each.type != BearingType.NEEDLE} & grooved)
+    bores = journal_sizes(task)
     least = max(least, pins.get("end_diameter", 0) + 1)
     return pinned[:1] or [bore for bore in bores if bore >= least] or bores[-1:]
 
 
-def _end_holds(task: ShaftTask, journal: float, pins: Pins) -> bool:
-    end = _end(task, journal, pins)
+def end_holds(task: ShaftTask, journal: float, pins: Pins) -> bool:
+    end = usual_end(task, journal, pins)
     steels = task.rules.material, *(gear.hub.material for gear in task.gears)
     return end is None or any(least_margin(end_section(task, end, steel)[1]) >= 0 for steel in steels)
 
@@ -191,9 +200,9 @@ def size_shaft(task: ShaftTask, all_pins: Pins, least_journal: float = 0.0) -> S
         task, pins, max(least_journal, 0.8 * (16_000 * float(task.duty.torque) / 150 / math.pi) ** (1 / 3))
     )
     failed: list[SizedShaft] = []
-    for journal in [journal for journal in journals if _end_holds(task, journal, pins)] or journals[-1:]:
+    for journal in [journal for journal in journals if end_holds(task, journal, pins)] or journals[-1:]:
         too_stiff: set[tuple[BearingType, ...]] = set()
-        for pair in _passing_pairs(task, _pairs(task, journal, pins)):
+        for pair in passing_pairs(task, _pairs(task, journal, pins)):
             types = tuple(bearing.type for bearing in pair)
             if types in too_stiff:
                 continue
@@ -220,7 +229,7 @@ def size_shaft(task: ShaftTask, all_pins: Pins, least_journal: float = 0.0) -> S
 def _without_passing_bearings(task: ShaftTask, journals: Sequence[float], all_pins: Pins) -> Iterator[SizedShaft]:
     """The shaft on the bearings that miss by least, to show which limit binds."""
     pins, margins = all_pins.under(task.name), {}
-    for journal in [journal for journal in journals if _end_holds(task, journal, pins)] or journals[-1:]:
+    for journal in [journal for journal in journals if end_holds(task, journal, pins)] or journals[-1:]:
         for pair in _pairs(task, journal, pins):
             seats = seats_of(task, pair)
             if seats[1].support - seats[0].support >= 1:

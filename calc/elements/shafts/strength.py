@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import le
 from typing import Annotated
 
 import numpy as np
 
 from calc.checks import Check, at_least, at_most
 from calc.duty import Duty
-from calc.elements.bearings.catalogue import BearingType
+from calc.elements.bearings.catalogue import Bearing, BearingType
 from calc.elements.shafts.beam import Response
 from calc.elements.shafts.fatigue import Cycle, notch_safety
 from calc.elements.shafts.notches import Steel
@@ -18,12 +19,12 @@ from calc.elements.shafts.sections import notches_of
 from calc.parameters import Declared
 from calc.spec import Safety, Section, Takes
 
-# Tilt between the rings in mrad: the middle of what catalogues allow.
+# Tilt between the rings in mrad: what catalogues allow, or the middle of their range.
 _BEARING_SLOPES = {
     BearingType.DEEP_GROOVE: 1.7,
     BearingType.ANGULAR_CONTACT: 0.6,
     BearingType.FOUR_POINT: 0.6,
-    BearingType.CYLINDRICAL: 1.0,
+    BearingType.CYLINDRICAL: 1.16,
     BearingType.TAPERED: 0.9,
     BearingType.SPHERICAL: 26.0,
     BearingType.NEEDLE: 0.3,
@@ -62,8 +63,9 @@ def rate_strength(
     fatigue, yielding = [], []
     for place, start, end, notch in notches_of(sections, steel):
         safeties = []
-        for response in responses:
-            loads = response.greatest_between(start, end)
+        cases = {response.greatest_between(start, end) for response in responses}
+        # A case that another exceeds in every load cannot be the worst.
+        for loads in (own for own in cases if not any(own != other and all(map(le, own, other)) for other in cases)):
             thrust, torque = working * loads.axial / 2, working * loads.torque / 2
             peaks = peak * loads.axial, peak * loads.bending, peak * loads.torque
             cycle = Cycle((thrust, 0, torque), (thrust, working * loads.bending, torque), peaks)
@@ -90,9 +92,10 @@ def gear_stiffness_checks(
     yield at_most(f"{name}_slope", slope, settings.gear_slope, "mrad", "beam elements", _STIFFER)
 
 
-def bearing_slope_check(name: str, z: float, kind: BearingType, responses: Sequence[Response], duty: Duty) -> Check:
+def bearing_slope_check(name: str, z: float, bearing: Bearing, responses: Sequence[Response], duty: Duty) -> Check:
     slope = 1000 * duty.fatigue_factor * max(response.slope(z) for response in responses)
-    return at_most(f"{name}_slope", slope, _BEARING_SLOPES[kind], "mrad", "beam elements", _STIFFER)
+    allowed = _BEARING_SLOPES[bearing.type] * (0.75 if bearing.has_long_rollers else 1)
+    return at_most(f"{name}_slope", slope, allowed, "mrad", "beam elements", _STIFFER)
 
 
 def twist_check(name: str, response: Response, settings: ShaftSettings) -> Check:

@@ -7,14 +7,24 @@ from itertools import pairwise
 from typing import Annotated
 
 from calc.checks import Check, as_rules, at_least, at_most
-from calc.design import Design, Detail, PlacedStage
+from calc.design import Design, Detail
 from calc.elements.gears.geometry import PairGeometry
+from calc.elements.gears.placed import PlacedStage
 from calc.elements.gears.stage import derive_stage
-from calc.elements.housing.casing import Axis, Housing, HousingChoice, derive_housing
-from calc.elements.housing.covers import COVER_GAP
+from calc.elements.housing.casing import Housing, HousingChoice, derive_housing
+from calc.elements.shafts.dynamics import Dynamics, shaft_dynamics
 from calc.elements.shafts.line import ShaftChoice, ShaftLine, derive_shaft
 from calc.errors import InputError
-from calc.machines.geared import MountedStage, OilGrade, StageChoice, center_distance_check, ratio_check
+from calc.machines.geared import (
+    MountedStage,
+    OilGrade,
+    StageChoice,
+    axis_of,
+    center_distance_check,
+    cover_room_check,
+    estimated_mass,
+    ratio_check,
+)
 from calc.machines.reducer.layout import lay_out, on_shafts
 from calc.machines.reducer.spec import MOST_STAGES, ReducerSpec
 from calc.parameters import Declared, Group
@@ -44,14 +54,16 @@ class Reducer(Design):
     oil_viscosity: Annotated[float, Declared("mm²/s", "Viscosity of the oil at its working temperature")]
     stages: Annotated[tuple[MountedStage, ...], Group("stage")]
     shafts: Annotated[tuple[ShaftLine, ...], Group("shaft")]
+    dynamics: Annotated[tuple[Dynamics, ...], Group("shaft")]
     housing: Annotated[Housing, Group("housing")]
 
     @property
     def placed_stages(self) -> tuple[PlacedStage, ...]:
-        return tuple(
-            PlacedStage(each.stage, (first.position, second.position), each.position, (each.pinion, each.wheel))
-            for each, first, second in zip(self.stages, self.shafts, self.shafts[1:], strict=False)
-        )
+        return tuple(stage.placed(shaft.position) for stage, shaft in zip(self.stages, self.shafts, strict=False))
+
+    @property
+    def shaft_dynamics(self) -> tuple[Dynamics, ...]:
+        return self.dynamics
 
     @property
     def shaft_lines(self) -> tuple[ShaftLine, ...]:
@@ -63,9 +75,7 @@ def room_checks(shafts: Sequence[ShaftLine]) -> Iterator[tuple[int, Check]]:
     for index, (first, second) in enumerate(pairwise(shafts)):
         name, distance = f"stage{index + 1}", second.position - first.position
         advice = f"use a larger {name}_center_distance"
-        seats = zip(first.supports, second.supports, strict=True)
-        covers = max(own.seat.cover_diameter + other.seat.cover_diameter for own, other in seats) / 2
-        yield index, at_least(f"{name}_bearing_room", distance, covers + COVER_GAP, "mm", "covers side by side", advice)
+        yield index, cover_room_check(name, first, second, advice)
         # The gears of the neighbouring stages turn beside these two shafts.
         for shaft, gear, other in ((first, first.task.gears[0], second), (second, second.task.gears[-1], first)):
             if not gear.name.startswith(f"{name}_"):
@@ -128,23 +138,21 @@ def derive(spec: ReducerSpec, choices: ReducerChoices) -> Reducer:
         first, second = shafts[index : index + 2]
         stage = derive_stage(pair, geometry, on_shafts(layout.stages[index], first, second))
         stages.append(MountedStage(stage, z, first.mounts[-1], second.mounts[0]))
-    axes = [
-        Axis(
-            shaft.position,
-            shaft.radius_between(-layout.inner_width / 2, layout.inner_width / 2),
-            tuple(support.seat for support in shaft.supports),
+    housing = derive_housing(choices.housing, [axis_of(shaft) for shaft in shafts], layout.inner_width)
+    gears = [gear for stage, shaft in zip(stages, shafts, strict=False) for gear in stage.placed(shaft.position).gears]
+    dynamics = []
+    for index, shaft in enumerate(shafts):
+        low, high = (speed * shaft.speed / shafts[0].speed for speed in spec.speed_range)
+        dynamics.append(
+            shaft_dynamics(shaft, gears[max(2 * index - 1, 0) : 2 * index + 1], [(low, high)] * 2, spec.dynamics)
         )
-        for shaft in shafts
-    ]
-    housing = derive_housing(choices.housing, axes, layout.inner_width)
 
     checks = [check for each in stages for check in each.stage.checks]
     checks += [check for shaft in shafts for check in shaft.checks]
+    checks += [check for each in dynamics for check in each.checks]
     checks += as_rules([*(check for _, check in room_checks(shafts)), *_distant_checks(shafts)])
     checks += as_rules(_spec_checks(spec, layout.geometries))
     efficiency = math.prod(each.stage.efficiency for each in stages)
-    gear_mass = sum(each.mass for each in stages)
-    cover_mass = sum(seat.cover_mass for axis in axes for seat in axis.seats)
     return Reducer(
         detail=choices.detail,
         checks=tuple(checks),
@@ -155,9 +163,10 @@ def derive(spec: ReducerSpec, choices: ReducerChoices) -> Reducer:
         output_speed=shafts[-1].speed,
         output_torque=shafts[-1].torque * efficiency,
         mesh_efficiency=efficiency,
-        estimated_mass=gear_mass + sum(shaft.mass for shaft in shafts) + housing.mass + cover_mass,
+        estimated_mass=estimated_mass(gears, shafts, housing),
         oil_viscosity=stages[0].stage.conditions.oil.viscosity,
         stages=tuple(stages),
         shafts=tuple(shafts),
+        dynamics=tuple(dynamics),
         housing=housing,
     )

@@ -147,7 +147,10 @@ def _next_round(job: _Job, last: _Round | None, number: int, distances: Sequence
     shafts = []
     for index, task in enumerate(layout.shafts):
         before = last.shafts[index].line.supports[0].seat.bore if last else 0.0
-        shafts.append(size_shaft(task, job.pins, before if is_settling else 0.8 * before))
+        least = before if is_settling else 0.8 * before
+        if last and any(check.fails_run for check in last.design.dynamics[index].checks):
+            least = 1.1 * before
+        shafts.append(size_shaft(task, job.pins, least))
     stages = tuple(
         StageChoice(pair, MountChoices(first.mounts[-1], second.mounts[0]))
         for pair, first, second in zip(pairs, shafts, shafts[1:], strict=False)

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from calc.elements.bearings.catalogue import BearingSettings
+from calc.elements.shafts.dynamics import DynamicsSettings
 from calc.elements.shafts.strength import ShaftSettings
 from calc.machines.geared import GearedSpec, Transmission
 from calc.spec import Takes
@@ -39,3 +40,10 @@ class ReducerSpec(GearedSpec):
     transmission: ReducerTransmission
     shafts: ShaftSettings = ShaftSettings()
     bearings: BearingSettings = BearingSettings()
+    dynamics: DynamicsSettings = DynamicsSettings()
+
+    @property
+    def speed_range(self) -> tuple[float, float]:
+        """Of the input, for resonance: 10 % around the speeds of the duty."""
+        speeds = [self.input.speed * level.speed for level in self.input_duty.levels]
+        return self.dynamics.speed_range(0.9 * min(speeds), 1.1 * max(speeds))

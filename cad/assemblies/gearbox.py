@@ -1,0 +1,60 @@
+"""A whole gearbox, with the sleeve of the engaged gear moved over."""
+
+from cad.assemblies.gears import gear_assembly
+from cad.assemblies.housing import housing_assembly
+from cad.assemblies.shafts import geared_shafts, shaft_name, spacer_instance
+from cad.model import Assembly, Instance, Role, Travel, facing, moved
+from cad.parts.shafts import axle_part, circlip_part
+from cad.parts.synchronizers import piece_part
+from calc.elements.shafts.layout import Spacer, shoulder_for
+from calc.machines.gearbox.design import Gearbox
+from calc.machines.gearbox.figures import Synchronizer
+
+
+def _synchronizer(synchro: Synchronizer, design: Gearbox) -> Assembly:
+    line = next(line for line in design.shafts if line.position == synchro.axis)
+    shape, group, place = synchro.shape, f"{line.name}_assembly", moved(synchro.axis, 0, synchro.position)
+    steel = design.placed_gears["final_wheel"].material.stock
+    hub, sleeve, *rings = (
+        piece_part(synchro.name, piece, shape, steel) for piece in (shape.hub, shape.sleeve, *shape.rings)
+    )
+    side = next(rider.fitted.side for rider in line.task.riders if rider.fitted.name == hub.name)
+    instances = [
+        Instance(hub.name, hub, place, Role.STACKED, group, (shaft_name(line), side)),
+        Instance(sleeve.name, sleeve, place @ moved(z=synchro.sleeve_offset), Role.FITTED, group),
+    ]
+    for number, towards in enumerate(synchro.sides, 1):
+        instances += [
+            Instance(f"{ring.name}{number}", ring, place @ facing(towards), Role.FITTED, group) for ring in rings
+        ]
+    stops = (
+        share * towards * synchro.sleeve_travel - synchro.sleeve_offset
+        for towards in synchro.sides
+        for share in (0.5, 1)
+    )
+    return Assembly(tuple(instances), travels=(Travel(sleeve.name, (-synchro.sleeve_offset, *stops)),))
+
+
+def _idler(design: Gearbox) -> Assembly:
+    idler, axle, group = design.placed_gears["reverse_idler"], design.axle, "reverse_idler_assembly"
+    pin, axis = axle_part("reverse_idler_axle", axle), moved(idler.axis.real, idler.axis.imag)
+    clip = circlip_part(axle.circlip, f"{axle.pin_diameter:g}")
+    instances = [
+        Instance(pin.name, pin, axis, Role.STACKED, group),
+        Instance("reverse_idler_circlip", clip, axis @ moved(z=axle.post[1]), Role.STACKED, group),
+    ]
+    across, half = shoulder_for(axle.cage.outer), float(idler.geometry.width) / 2
+    for number, (side, end) in enumerate(((-1, -design.housing.inner_width / 2), (1, axle.post[0])), 1):
+        spacer = Spacer(
+            f"reverse_idler_spacer{number}", idler.z + side * half, end, axle.axle_diameter, across, across, 0
+        )
+        instances.append(spacer_instance(spacer, idler.axis, group, (pin.name, 1)))
+    grounded = frozenset(() if design.detail.housing else (each.name for each in instances))
+    return Assembly(tuple(instances), grounded=grounded) + gear_assembly(idler, design.detail, group, (pin.name, 1))
+
+
+def assemble(design: Gearbox) -> Assembly:
+    inside = sum(
+        (_synchronizer(synchro, design) for synchro in design.synchros), geared_shafts(design) + _idler(design)
+    )
+    return inside + housing_assembly(design.housing, design.shafts, design.detail)

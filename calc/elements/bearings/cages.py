@@ -1,0 +1,113 @@
+"""Needle cages under loose gears, and the fixed axle of an idler."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated
+
+from calc.checks import Check, as_rules, at_least, at_most
+from calc.duty import Duty
+from calc.elements.bearings.catalogue import Bearing, BearingSettings, BearingType
+from calc.elements.bearings.rating import RatedBearing, Service, rate_bearing
+from calc.elements.housing.covers import Circlip, circlip_on
+from calc.errors import InputError, NoDesignError
+from calc.materials import Material
+from calc.parameters import Declared, Group
+from calc.tables import table
+
+END_ROOM = 1.0  # mm at each end of a cage, for the shaft's fillet
+
+
+def cages_in(catalogue: BearingSettings) -> list[Bearing]:
+    """Smallest bore first, then the thinnest."""
+    cages = (bearing for bearing in catalogue.bearings if bearing.type is BearingType.NEEDLE)
+    return sorted(cages, key=lambda cage: (cage.bore, cage.outer, -cage.width))
+
+
+def cage_named(catalogue: BearingSettings, designation: str, place: str) -> Bearing:
+    cage = catalogue.named(designation, place)
+    if cage.type is not BearingType.NEEDLE:
+        raise InputError(f"{place}: {designation!r} is a {cage.type} bearing; expected a needle cage")
+    return cage
+
+
+def _width_check(name: str, cage: Bearing, length: float) -> list[Check]:
+    advice = "use a narrower cage or a wider gear"
+    return as_rules([at_most(f"{name}_cage_width", cage.width, length - 2 * END_ROOM, "mm", "the gear's bore", advice)])
+
+
+@dataclass(frozen=True)
+class LooseFit:
+    """A loose gear carries load only when it is locked to its shaft, so its cage is rated statically."""
+
+    checks: tuple[Check, ...]
+    mount: Annotated[str, Declared("", "A loose gear runs on a needle cage")]
+    cage_speed: Annotated[float, Declared("rpm", "Greatest speed of the gear against its shaft, in any gear")]
+    cage_safety: Annotated[float, Declared("", "Static safety of the cage at peak torque")]
+
+
+def loose_fit(name: str, cage: Bearing, length: float, peak_load: float, speed: float, service: Service) -> LooseFit:
+    safety = cage.static / peak_load
+    checks = (
+        at_least(f"{name}_cage_static", safety, service.static_safety, "", "ISO 76", "use a larger or wider cage"),
+        at_most(f"{name}_cage_speed", speed, cage.limiting_speed, "rpm", "limiting speed", "use a smaller cage"),
+        *_width_check(name, cage, length),
+    )
+    return LooseFit(checks, "needle_cage", speed, safety)
+
+
+@dataclass(frozen=True)
+class Axle:
+    """It runs from z = `start`, through the wall, to a shoulder at the post. A retaining ring sits behind the post."""
+
+    cage: Bearing
+    steel: Material
+    start: float
+    post: tuple[float, float]
+    circlip: Circlip
+    checks: tuple[Check, ...]
+    axle_diameter: Annotated[float, Declared("mm", "Diameter of the idler's axle, hardened as a raceway")]
+    pin_diameter: Annotated[float, Declared("mm", "Diameter of the axle in its post")]
+    rated: Annotated[RatedBearing, Group("cage")]
+
+    @property
+    def end(self) -> float:
+        return self.post[1] + self.circlip.thickness + self.circlip.margin
+
+
+def _pin_diameters(axle: float) -> Iterator[float]:
+    return (row["shaft_d1_mm"] for row in table("din471_circlips") if row["shaft_d1_mm"] <= axle - 3)
+
+
+def derive_axle(
+    name: str,
+    cage: Bearing,
+    steel: Material,
+    places: tuple[float, float, float, float],
+    width: float,
+    loads: tuple[float, float],
+    duty: Duty,
+    service: Service,
+    yield_safety: float,
+) -> Axle:
+    """`places` are z of the wall's outside and inside, the idler's middle and the post's face.
+
+    `loads` are the radial force and the tilting moment, which bears on each half of the cage as a further 2M/l.
+    """
+    (start, wall, middle, post), (radial, tilt) = places, loads
+    pin = max(_pin_diameters(cage.bore), default=None)
+    if pin is None:
+        raise NoDesignError(f"{name}_cage: {cage.designation} is too small for an axle; it needs a bore of 13 mm")
+    post_end = post + math.ceil(0.6 * pin)
+    rated = rate_bearing(f"{name}_cage", cage, [(radial + 4 * tilt / cage.width, 0.0)], duty, service)
+    near, far = middle - (start + wall) / 2, (post + post_end) / 2 - middle
+    moment = radial * near * far / (near + far) + tilt
+    stress = duty.static_factor * 32 * moment / (math.pi * pin**3)
+    strength = at_least(
+        f"{name}_axle_yield", steel.yield_at(cage.bore) / stress, yield_safety, "", "bending", "use a larger cage"
+    )
+    # An idler spins unloaded by design.
+    checks = [check for check in rated.checks if not check.name.endswith("minimum_load")]
+    checks += [strength, *_width_check(name, cage, width)]
+    circlip = circlip_on(pin)
+    return Axle(cage, steel, start, (post, post_end), circlip, tuple(checks), cage.bore, pin, rated)

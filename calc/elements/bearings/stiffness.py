@@ -1,0 +1,27 @@
+"""An estimate of a bearing's stiffness, by Palmgren's deflections of its most loaded element."""
+
+from functools import cache
+
+from calc.elements.bearings.catalogue import Bearing
+from calc.elements.bearings.internals import internals_of
+from calc.shapes import polygon
+
+AXIAL_SHARE = 0.3  # assumed: axial over radial stiffness
+
+
+@cache
+def _elements(bearing: Bearing) -> tuple[int, float, float]:
+    """Their count, diameter and length."""
+    inside = internals_of(bearing)
+    points = polygon(inside.element)
+    return sum(row.count for row in inside.rows), 2 * float(points.real.max()), 2 * float(points.imag.max())
+
+
+def radial_stiffness(bearing: Bearing, load: float) -> float:
+    """dF/dδ in N/mm. With Q = 5F/Z, δ = 4.36·10⁻⁴ (Q²/D)^⅓ for balls, and 7.68·10⁻⁵ Q^0.9/L^0.8 for rollers."""
+    count, diameter, length = _elements(bearing)
+    load = max(load, 0.01 * bearing.dynamic)
+    heaviest = 5 * load / count
+    if bearing.has_balls:
+        return 1.5 * load / (4.36e-4 * (heaviest**2 / diameter) ** (1 / 3))
+    return load / (0.9 * 7.68e-5 * heaviest**0.9 / length**0.8)

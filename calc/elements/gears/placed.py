@@ -1,0 +1,122 @@
+"""Gears in their machine: where each stands, how it is turned, and its section."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+from calc.elements.bearings.cages import END_ROOM
+from calc.elements.bearings.catalogue import Bearing
+from calc.elements.gears.geometry import GearGeometry, PairGeometry
+from calc.elements.gears.stage import Stage
+from calc.elements.hubs.mount import Mount
+from calc.elements.shafts.beam import Load
+from calc.elements.synchronizers.geometry import Clutch
+from calc.materials import Material
+from calc.shapes import Curve, Inertia, arc, inertia_of, loop
+
+
+@dataclass(frozen=True)
+class PlacedGear:
+    """One member of a stage, with its axis at x + iy and the middle of its face at `z`.
+
+    A fixed gear has a `mount`. A loose one runs on a `cage`, and has a `clutch` unless it is an idler.
+    `phase` is the polar angle of the middle of a tooth at mid-face.
+    """
+
+    name: str
+    stage: Stage
+    own: int
+    axis: complex
+    z: float
+    phase: float
+    mount: Mount | None = None
+    cage: Bearing | None = None
+    clutch: Clutch | None = None
+
+    @property
+    def geometry(self) -> GearGeometry:
+        return self.stage.geometry.gears[self.own]
+
+    @property
+    def material(self) -> Material:
+        return self.stage.conditions.finishes[self.own].material
+
+    @property
+    def is_integral(self) -> bool:
+        return bool(self.mount and self.mount.is_integral)
+
+    @property
+    def plain_radius(self) -> float:
+        """In a model with no teeth: the working circle. An idler has one in each mesh, and takes its root circle."""
+        is_idler = self.cage is not None and self.clutch is None
+        return float(self.geometry.root_diameter if is_idler else self.geometry.working_diameter) / 2
+
+    @property
+    def cage_position(self) -> float:
+        """z of the middle of its cage: under the teeth, as far as the bore allows."""
+        overhang = (self.cage.width - float(self.geometry.width)) / 2 + END_ROOM if self.cage else 0.0
+        return self.z + (self.clutch.side * max(overhang, 0) if self.clutch else 0.0)
+
+    def _half_section(self, side: int, outer: float) -> list[complex | Curve]:
+        """From the bore out to the teeth, drawn at +z."""
+        body, face = self.stage.bodies[self.own], float(self.geometry.width) / 2
+        hub, rim, web = (float(size) / 2 for size in (body.hub_diameter, body.rim_diameter, body.web_width))
+        half, steps = self.mount.length / 2 if self.mount else face, list[complex | Curve]()
+        if self.mount:
+            bore, chamfer = self.mount.choice.least_bore / 2, self.mount.choice.chamfer
+            steps += [complex(bore, half - chamfer), complex(bore + chamfer, half)]
+        elif self.clutch and self.clutch.side == side:
+            steps += self.clutch.section(float(body.bore) / 2, hub, face)
+        else:
+            steps.append(complex(float(body.bore) / 2, half))
+        if web < face:
+            fillet = float(body.web_fillet)
+            steps += [complex(hub, half), arc(complex(hub + fillet, web + fillet), fillet, math.pi, 1.5 * math.pi)]
+            steps += [arc(complex(rim - fillet, web + fillet), fillet, -math.pi / 2, 0), complex(rim, face)]
+        elif half > face:
+            steps += [complex(hub, half), complex(hub, face)]
+        return [*steps, complex(outer, face)]
+
+    def section(self, outer: float) -> tuple[Curve, ...]:
+        """In radius + i·z about mid-face, with the teeth as a cylinder of radius `outer`."""
+        back = (
+            step.mirrored() if isinstance(step, Curve) else step.conjugate() for step in self._half_section(-1, outer)
+        )
+        return loop(*self._half_section(1, outer), *reversed(list(back)))
+
+    @property
+    def inertia(self) -> Inertia:
+        """The teeth count as a ring out to their mid-height. The shaft under an integral gear is left out."""
+        root, tip, half = (
+            float(size) / 2 for size in (self.geometry.root_diameter, self.geometry.tip_diameter, self.geometry.width)
+        )
+        mean = (root + tip) / 2
+        ring = loop(root - 1j * half, mean - 1j * half, mean + 1j * half, root + 1j * half)
+        return inertia_of(ring if self.is_integral else self.section(mean), self.material.density)
+
+
+@dataclass(frozen=True)
+class PlacedStage:
+    stage: Stage
+    gears: tuple[PlacedGear, PlacedGear]
+
+
+def mating_phase(stage: Stage, phase: float, towards_wheel: complex) -> float:
+    """The wheel's phase that puts the pinion's teeth in the middle of their backlash."""
+    direction, (pinion, wheel) = cmath.phase(towards_wheel), (gear.teeth for gear in stage.choice.gears)
+    return direction + math.pi * (1 + 1 / wheel) + (direction - phase) * pinion / wheel
+
+
+def tooth_loads(
+    geometry: PairGeometry, hand: int, torque: float, z: float, turning: int, towards_wheel: complex = 1
+) -> tuple[Load, Load]:
+    """The loads on the pinion's and the wheel's axis, for a pinion of `hand` that turns about `turning`·z."""
+    tangential = float(2000 * torque / geometry.pinion.working_diameter)
+    across = -complex(math.tan(geometry.working_angle), turning) * tangential * towards_wheel / abs(towards_wheel)
+    axial = turning * hand * float(2000 * torque / geometry.pinion.diameter) * math.tan(geometry.helix_angle)
+    loads = []
+    for sign, gear in zip((1, -1), geometry.gears, strict=True):
+        arm, force = sign * float(gear.working_diameter) / 2 * towards_wheel / abs(towards_wheel), sign * across
+        moment = arm.imag * sign * axial, -arm.real * sign * axial, (arm.conjugate() * force).imag
+        loads.append(Load(z, (force.real, force.imag, sign * axial), moment))
+    return loads[0], loads[1]

@@ -1,0 +1,172 @@
+"""The parts of a cone synchronizer. Sections are in radius + i·u, where u runs from the hub's middle towards a gear."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated
+
+from calc.elements.hubs.splines import FEWEST_TEETH, MODULES, MOST_TEETH, InvoluteSpline
+from calc.materials import BRASS, STEEL_DENSITY
+from calc.parameters import Declared
+from calc.shapes import Curve, Inertia, inertia_of, loop
+
+SHAFTS = ("input", "output")
+_RING = 2.5  # thickness of an inner ring
+_DOG_LENGTH, _BLOCKING_TEETH, _WEAR_RESERVE, _NECK, _RUNNING_GAP = 4.8, 4.0, 1.2, 2.0, 0.5
+_THRUST_RING = 2.5  # radial width of the face with which a loose gear bears on the hub
+_FORK_WIDTH, _FORK_DEPTH = 7.0, 3.0
+
+
+@dataclass(frozen=True)
+class SynchroChoice:
+    shaft: Annotated[str, Declared("", "Shaft that carries it; to move it, override this in the spec", choices=SHAFTS)]
+    cones: Annotated[int, Declared("", "Friction cones on each side", choices=(1, 2, 3))]
+    cone_diameter: Annotated[float, Declared("mm", "Mean diameter of the friction cones", 15, 600)]
+    cone_width: Annotated[float, Declared("mm", "Width of the friction cones", 6, 40)]
+    cone_angle: Annotated[float, Declared("deg", "Half angle of the cones", 3, 15)]
+    hub_length: Annotated[float, Declared("mm", "Length of the hub's spline", 6, 100)]
+    spline_module: Annotated[float, Declared("mm", "Hub's spline on the shaft: module", choices=MODULES[30])]
+    spline_teeth: Annotated[int, Declared("", "Hub's spline on the shaft: teeth", FEWEST_TEETH, MOST_TEETH)]
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A turned part. Its toothed stretch, if it has one, runs over `teeth` in u."""
+
+    name: str
+    section: tuple[Curve, ...]
+    teeth: tuple[float, float] | None = None
+    is_brass: bool = False
+
+    @property
+    def inertia(self) -> Inertia:
+        return inertia_of(self.section, BRASS.density if self.is_brass else STEEL_DENSITY)
+
+
+@dataclass(frozen=True)
+class SynchroShape:
+    """Hub, sleeve, blocker rings and dog teeth all share one spline."""
+
+    choice: SynchroChoice
+
+    @property
+    def hub_spline(self) -> InvoluteSpline:
+        return InvoluteSpline(self.choice.spline_module, self.choice.spline_teeth)
+
+    @property
+    def cone_zone(self) -> tuple[float, float]:
+        start = self.choice.hub_length / 2 + _RUNNING_GAP
+        return start, start + self.choice.cone_width
+
+    @property
+    def rim(self) -> float:
+        """Half the width of the hub's rim, and of the sleeve."""
+        return self.cone_zone[1] - _BLOCKING_TEETH - _RUNNING_GAP
+
+    @property
+    def dog_zone(self) -> tuple[float, float]:
+        start = self.cone_zone[1] + _WEAR_RESERVE
+        return start, start + _DOG_LENGTH
+
+    @property
+    def reach(self) -> float:
+        """From the hub's middle to the nearest that a gear's face may come."""
+        return self.dog_zone[1] + _NECK
+
+    @property
+    def travel(self) -> float:
+        return self.dog_zone[1] - _RUNNING_GAP - self.rim
+
+    @property
+    def engaged_length(self) -> float:
+        return _DOG_LENGTH - _RUNNING_GAP
+
+    def cone(self, number: int, shrunk_by: float = 0.0) -> tuple[complex, complex]:
+        """The small and the large end of a cone, counted inwards from 0 at the blocker ring."""
+        choice, (start, end) = self.choice, self.cone_zone
+        middle = choice.cone_diameter / 2 + ((choice.cones - 1) / 2 - number) * _RING - shrunk_by
+        rise = choice.cone_width / 2 * math.tan(choice.cone_angle)
+        return complex(middle - rise, start), complex(middle + rise, end)
+
+    @property
+    def gear_cone(self) -> tuple[complex, complex]:
+        """With two cones, the inner ring turns clear of the gear."""
+        return self.cone(2, _RUNNING_GAP) if self.choice.cones == 2 else self.cone(self.choice.cones - 1)
+
+    @property
+    def _blocker_radius(self) -> float:
+        return self.cone(0)[1].real + 2.5
+
+    @cached_property
+    def dog_spline(self) -> InvoluteSpline:
+        minor = 2 * (self._blocker_radius + _RUNNING_GAP + 2.5)
+        module = next((each for each in MODULES[30] if each >= 1.5 and minor / each < 58), MODULES[30][-1])
+        return InvoluteSpline(module, math.ceil(minor / module + 1.8))
+
+    @property
+    def sleeve_radius(self) -> float:
+        return math.ceil(self.dog_spline.hub_major / 2 + 2 + _FORK_DEPTH)
+
+    @property
+    def hub(self) -> Piece:
+        bore, web, recess = (
+            self.hub_spline.hub_minor / 2,
+            self.choice.hub_length / 2,
+            self._blocker_radius + _RUNNING_GAP,
+        )
+        half = [complex(bore, web), complex(recess, web), complex(recess, self.rim)]
+        half.append(complex(self.dog_spline.minor / 2, self.rim))
+        return Piece("hub", loop(*half, *(point.conjugate() for point in half[::-1])), (-self.rim, self.rim))
+
+    @property
+    def sleeve(self) -> Piece:
+        outer, fork = self.sleeve_radius, _FORK_WIDTH / 2
+        half = [complex(self.dog_spline.hub_minor / 2, self.rim), complex(outer, self.rim), complex(outer, fork)]
+        half.append(complex(outer - _FORK_DEPTH, fork))
+        return Piece("sleeve", loop(*half, *(point.conjugate() for point in half[::-1])), (-self.rim, self.rim))
+
+    @property
+    def rings(self) -> list[Piece]:
+        """The blocker ring of one side, and the rings inside it. The cone ring turns with the gear."""
+        (start, end), root, body = self.cone_zone, self.dog_spline.minor / 2, self._blocker_radius
+        teeth = end - _BLOCKING_TEETH
+        outside = complex(root, end), complex(root, teeth), complex(body, teeth), complex(body, start)
+        rings = [Piece("blocker_ring", loop(*self.cone(0), *outside), (teeth, end), is_brass=True)]
+        for number, name in enumerate(("cone_ring", "inner_ring") if self.choice.cones > 1 else ()):
+            rings.append(Piece(name, loop(*self.cone(number), *self.cone(number + 1)[::-1]), is_brass=bool(number)))
+        return rings
+
+    def least_bore_wall(self, bore: float) -> float:
+        """What is left of a gear's cone over its bore, beyond the ring that bears on the hub."""
+        return self.gear_cone[0].real - bore / 2 - _THRUST_RING
+
+
+@dataclass(frozen=True)
+class Clutch:
+    """The cone and dog teeth of a loose gear. They are on its `side`, and the hub's middle is `distance` from its own."""
+
+    shape: SynchroShape
+    side: int
+    distance: float
+
+    def section(self, bore: float, hub: float, face: float) -> list[complex | Curve]:
+        """From the bore to the gear's face, in radius + i·z from mid-face, with the clutch drawn at +z."""
+        shape, (front, back) = self.shape, self.shape.dog_zone
+        small, large = shape.gear_cone
+        ring, root = min(bore + _THRUST_RING, small.real), shape.dog_spline.minor / 2
+        neck, web = min(hub, root - 2), shape.choice.hub_length / 2
+        path = [
+            complex(bore, web),
+            complex(ring, web),
+            complex(ring, small.imag),
+            small,
+            large,
+            complex(large.real, front),
+        ]
+        path += [complex(root, front), complex(root, back), complex(neck, back)]
+        return [*(point.conjugate() + 1j * self.distance for point in path), complex(neck, face)]
+
+    @property
+    def dog_teeth(self) -> list[float]:
+        """Their start and end in z, from the middle of the gear's face."""
+        return sorted(self.side * (self.distance - u) for u in self.shape.dog_zone)

@@ -1,0 +1,93 @@
+"""How long a shift takes, and what it does to the cones. The vehicle's speed is constant and the clutch is open."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from calc.arrays import Floats
+from calc.checks import Check, at_least, at_most
+from calc.elements.synchronizers.geometry import SynchroShape
+from calc.spec import Section, Takes
+
+_CHAMFER_FRICTION = 0.09
+
+
+class ShiftSettings(Section):
+    """The `[shifting]` table. The default limits are usual for a molybdenum lining on steel."""
+
+    sleeve_force: Annotated[float, Takes("N", 10, 20_000)] = 600.0
+    max_time: Annotated[float, Takes("s", 0.01, 10)] = 0.6
+    clutch_disc_inertia: Annotated[float, Takes("kg*m^2", 0, 10)] = 0.006
+    friction: Annotated[float, Takes("", 0.03, 0.25)] = 0.1
+    roof_angle: Annotated[float, Takes("deg", 60, 150)] = math.radians(115)
+    max_work: Annotated[float, Takes("J/mm^2", 0.01, 10)] = 0.53
+    max_power: Annotated[float, Takes("W/mm^2", 0.01, 20)] = 0.84
+    max_pressure: Annotated[float, Takes("MPa", 0.1, 50)] = 6.0
+    blocking_safety: Annotated[float, Takes("", 0.5, 5)] = 1.1
+
+
+@dataclass(frozen=True)
+class Shift:
+    """The inertia in kg·m² and the speed step in rad/s, both at the synchronized gear."""
+
+    name: str
+    inertia: float
+    step: float
+
+    @classmethod
+    def seen_from(cls, name: str, input_inertia: float, input_step: float, ratio: float) -> "Shift":
+        """For cones that turn at 1/`ratio` of the input's speed."""
+        return cls(name, input_inertia * ratio**2, abs(input_step) / ratio)
+
+    @property
+    def impulse(self) -> float:
+        return self.inertia * self.step
+
+
+def cone_torque(force: Floats, diameter: Floats, half_angle: Floats, friction: float, cones: int) -> Floats:
+    """Friction torque in N·m: M = n μ F d / (2 sin α), with the sleeve force in N and the mean diameter in mm.
+
+    >>> round(float(cone_torque(600, 70, np.radians(7), 0.1, cones=1)), 1)
+    17.2
+    """
+    return cones * friction * force * diameter / (2000 * np.sin(half_angle))
+
+
+def index_torque(force: float, diameter: float, roof_angle: float) -> float:
+    """The torque in N·m with which the sleeve's chamfers try to turn the blocker ring aside.
+
+    >>> round(index_torque(600, 100, math.radians(90)), 2)
+    25.05
+    """
+    return force * diameter / 2000 / math.tan(roof_angle / 2 + math.atan(_CHAMFER_FRICTION))
+
+
+def torque_of(shape: SynchroShape, settings: ShiftSettings) -> float:
+    choice = shape.choice
+    return float(
+        cone_torque(settings.sleeve_force, choice.cone_diameter, choice.cone_angle, settings.friction, choice.cones)
+    )
+
+
+def synchro_checks(name: str, shape: SynchroShape, shifts: Sequence[Shift], settings: ShiftSettings) -> Iterator[Check]:
+    choice, torque, larger = shape.choice, torque_of(shape, settings), "use more, larger or wider cones"
+    slant = choice.cone_width / math.cos(choice.cone_angle)
+    area = choice.cones * math.pi * choice.cone_diameter * slant
+    for shift in shifts:
+        time, work = shift.impulse / torque, shift.impulse * shift.step / 2
+        yield at_most(f"{shift.name}_time", time, settings.max_time, "s", "J Δω / M", "use more or larger cones")
+        yield at_most(f"{shift.name}_work", work / area, settings.max_work, "J/mm²", "½ J Δω² per area", larger)
+        power, advice = torque * shift.step / 2 / area, "use wider or steeper cones, or less sleeve force"
+        yield at_most(f"{shift.name}_power", power, settings.max_power, "W/mm²", "mean power per area", advice)
+    smallest = sum(end.real for end in shape.cone(choice.cones - 1))
+    pressure = settings.sleeve_force / (math.sin(choice.cone_angle) * math.pi * smallest * slant)
+    yield at_most(f"{name}_cone_pressure", pressure, settings.max_pressure, "MPa", "on the smallest cone", larger)
+    yield at_least(
+        f"{name}_release", math.tan(choice.cone_angle), settings.friction, "", "tan α > μ", "use steeper cones"
+    )
+    blocking = torque / index_torque(settings.sleeve_force, shape.dog_spline.pitch_diameter, settings.roof_angle)
+    advice = "use more cones or a blunter roof_angle"
+    yield at_least(f"{name}_blocking", blocking, settings.blocking_safety, "", "cone over index torque", advice)

@@ -1,0 +1,18 @@
+"""The manual gearbox: two to seven speeds on two shafts, a reverse through an idler, and a final drive."""
+
+from calc.design import Machine
+from calc.machines.gearbox.choices import GearboxChoices
+from calc.machines.gearbox.design import Gearbox, derive
+from calc.machines.gearbox.sizing import size
+from calc.machines.gearbox.spec import GearboxSpec
+from calc.machines.geared import SEARCH_ONLY
+
+MACHINE = Machine(
+    spec=GearboxSpec,
+    choices=GearboxChoices,
+    design=Gearbox,
+    size=size,
+    derive=derive,
+    headline=("center_distance", "reverse_ratio", "longest_shift", "estimated_mass", "oil_grade"),
+    search_only=SEARCH_ONLY,
+)

@@ -1,0 +1,54 @@
+"""The independent parameters of a gearbox."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from calc.design import Detail
+from calc.elements.gears.idler import IdlerChoice
+from calc.elements.gears.stage import Teeth
+from calc.elements.housing.casing import HousingChoice
+from calc.elements.hubs.mount import MountChoice
+from calc.elements.shafts.line import ShaftChoice
+from calc.elements.synchronizers.geometry import SynchroChoice
+from calc.machines.gearbox.spec import MOST_SPEEDS
+from calc.machines.geared import OilGrade, StageChoice
+from calc.parameters import Declared, Group
+
+REVERSE, NEUTRAL = -1, 0
+_GEARS = tuple(range(REVERSE, MOST_SPEEDS + 1))
+
+
+@dataclass(frozen=True)
+class SpeedChoice:
+    """The fixed gear has a mount, and the loose one runs on the cage."""
+
+    teeth: Annotated[Teeth, Group()]
+    cage: Annotated[str, Declared("", "Needle cage under the loose gear")]
+    pinion: Annotated[MountChoice, Group("pinion")] | None = None
+    wheel: Annotated[MountChoice, Group("wheel")] | None = None
+
+    @property
+    def mounts(self) -> tuple[MountChoice | None, MountChoice | None]:
+        return self.pinion, self.wheel
+
+
+@dataclass(frozen=True)
+class GearboxChoices:
+    """Synchronizer 1 serves reverse and first gear, the next second and third, and so on."""
+
+    center_distance: Annotated[float, Declared("mm", "From the input shaft to the output shaft", 20, 2000)]
+    engaged_gear: Annotated[int, Declared("", "Gear that is shown engaged: 0 neutral, −1 reverse", choices=_GEARS)]
+    forward: Annotated[tuple[SpeedChoice, ...], Group("gear")]
+    reverse: Annotated[SpeedChoice, Group("reverse")]
+    idler: Annotated[IdlerChoice, Group("reverse_idler")]
+    final: Annotated[StageChoice, Group("final")]
+    synchros: Annotated[tuple[SynchroChoice, ...], Group("synchro")]
+    shafts: Annotated[tuple[ShaftChoice, ...], Group("shaft")]
+    oil_grade: OilGrade
+    housing: Annotated[HousingChoice, Group("housing")]
+    detail: Annotated[Detail, Group("include")]
+
+    @property
+    def speeds(self) -> tuple[SpeedChoice, ...]:
+        """In the order of the lanes."""
+        return self.reverse, *self.forward

@@ -1,0 +1,113 @@
+"""The spec of a manual gearbox."""
+
+from itertools import pairwise
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from calc.duty import Duty
+from calc.elements.bearings.catalogue import BearingSettings
+from calc.elements.gears.conditions import FlankModification, HelixModification
+from calc.elements.gears.settings import GearSettings
+from calc.elements.shafts.dynamics import DynamicsSettings
+from calc.elements.shafts.strength import ShaftSettings
+from calc.elements.synchronizers.rating import ShiftSettings
+from calc.machines.geared import MeshSpec
+from calc.spec import Length, Section, Takes
+
+IDLE_SPEED = 800.0  # rpm
+MOST_SPEEDS = 7
+_REVERSE_SHARE = 0.001
+Speed = Annotated[float, Takes("rpm", IDLE_SPEED, 20_000)]
+
+
+class Engine(Section):
+    max_torque: Annotated[float, Takes("Nm", 1, 20_000)]
+    max_torque_speed: Speed
+    max_speed: Speed
+
+    @model_validator(mode="after")
+    def _peaks_within_its_range(self) -> Self:
+        if self.max_torque_speed > self.max_speed:
+            raise ValueError("expected a max_torque_speed of at most max_speed")
+        return self
+
+
+class GearboxTransmission(Section):
+    """`center_distance` is that of the input and output shafts. Its tolerance lets that one distance move."""
+
+    ratios: Annotated[tuple[Annotated[float, Takes("", 0.3, 10)], ...], Field(min_length=2, max_length=MOST_SPEEDS)]
+    reverse_ratio: Annotated[float, Takes("", 1, 10)]
+    final_drive_ratio: Annotated[float, Takes("", 1, 10)]
+    ratio_tolerance: Annotated[float, Takes("", 0, 0.2)] = 0.01
+    center_distance: Length
+    center_distance_tolerance: Annotated[float, Takes("", 0, 0.5)] = 0.0
+    application_factor: Annotated[float, Takes("", 1, 5)] = 1.0
+
+    @model_validator(mode="after")
+    def _ratios_fall(self) -> Self:
+        if any(higher >= lower for lower, higher in pairwise(self.ratios)):
+            raise ValueError("expected ratios that fall from first gear to top gear")
+        return self
+
+
+class DutyCycle(Section):
+    """`time_share` has the forward gears first, and reverse last."""
+
+    time_share: tuple[Annotated[float, Takes("", 0, 1)], ...] | None = None
+    mean_torque_share: Annotated[float, Takes("", 0.01, 1)] = 0.4
+
+
+class VehicleGears(GearSettings):
+    """The shafts are long and slender, so the flanks are corrected for them, as in any vehicle."""
+
+    flank_modification: Annotated[str, Takes(choices=tuple(map(str, FlankModification)))] = "standard"
+    helix_modification: Annotated[str, Takes(choices=tuple(map(str, HelixModification)))] = "correction_and_crowning"
+
+
+class VehicleShafts(ShaftSettings):
+    gear_deflection: Annotated[float, Takes("", 0.001, 1)] = 0.07
+    gear_slope: Annotated[float, Takes("mrad", 0.01, 20)] = 1.0
+
+
+class GearboxSpec(MeshSpec):
+    engine: Engine
+    transmission: GearboxTransmission
+    duty: DutyCycle = DutyCycle()
+    shifting: ShiftSettings = ShiftSettings()
+    gears: VehicleGears = VehicleGears()
+    shafts: VehicleShafts = VehicleShafts()
+    bearings: BearingSettings = BearingSettings()
+    dynamics: DynamicsSettings = DynamicsSettings()
+
+    @model_validator(mode="after")
+    def _has_a_share_for_each_gear(self) -> Self:
+        shares, count = self.duty.time_share, len(self.transmission.ratios) + 1
+        if shares is not None and len(shares) != count:
+            raise ValueError(f"duty.time_share: found {len(shares)} shares, expected {count}: each gear, then reverse")
+        if shares is not None and abs(sum(shares) - 1) > 1e-3:
+            raise ValueError(f"duty.time_share: the shares add up to {sum(shares):g}, expected 1")
+        return self
+
+    @property
+    def time_shares(self) -> list[float]:
+        """In the order of the lanes: reverse, then the forward gears. By default they grow as the gear's number^2.5."""
+        weights = [number**2.5 for number in range(1, len(self.transmission.ratios) + 1)]
+        usual = [*((1 - _REVERSE_SHARE) * weight / sum(weights) for weight in weights), _REVERSE_SHARE]
+        *forward, reverse = (max(share, 1e-9) for share in self.duty.time_share or usual)
+        return [reverse, *forward]
+
+    @property
+    def names(self) -> list[str]:
+        return ["reverse", *(f"gear{number}" for number in range(1, len(self.transmission.ratios) + 1))]
+
+    @property
+    def asked_ratios(self) -> list[float]:
+        return [self.transmission.reverse_ratio, *self.transmission.ratios]
+
+    @property
+    def input_duty(self) -> Duty:
+        """Mean torque, halfway between the speeds of peak torque and the top; the peak is the engine's maximum."""
+        engine, share = self.engine, self.duty.mean_torque_share
+        speed, factor = (engine.max_torque_speed + engine.max_speed) / 2, self.transmission.application_factor
+        return Duty(share * engine.max_torque, speed, self.life, 1 / share, factor, overspeed=engine.max_speed / speed)

@@ -1,0 +1,260 @@
+"""Sizes the input or the output shaft: each seat the least that its part can reach, on the thinnest journal that passes."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain, groupby, product
+
+from calc.checks import Check, at_least, least_margin, tightest
+from calc.elements.bearings.cages import cage_named, cages_in
+from calc.elements.bearings.catalogue import Bearing, BearingType
+from calc.elements.bearings.rating import held_directions, is_opposed, rate_bearing
+from calc.elements.gears.idler import TIP_GAP
+from calc.elements.gears.root import FULL_RIM
+from calc.elements.housing.covers import footprint
+from calc.elements.hubs.mount import MountChoice, spline_checks
+from calc.elements.hubs.sizing import involute_splines, size_mount
+from calc.elements.hubs.splines import InvoluteSpline
+from calc.elements.shafts.beam import reactions
+from calc.elements.shafts.layout import LEAST_STEP, RUN_OUT, Carried, shoulder_for
+from calc.elements.shafts.line import BEARINGS, ShaftChoice, ShaftLine, ShaftTask, derive_shaft, supporting_bearing
+from calc.elements.shafts.sizing import end_holds, grown, journal_sizes, pair_cost, passing_pairs, usual_end
+from calc.elements.synchronizers.geometry import SynchroShape
+from calc.errors import NoDesignError
+from calc.machines.gearbox.shafts import Train
+from calc.materials import Material
+from calc.parameters import Pins
+
+_THICKENING = (1.0, 1.2, 1.45)
+_LEAST_RIM = 0.9  # in tooth heights; Y_B rates it
+_HOPELESS = 3  # journals tried past the best so far, before the search gives up
+
+
+@dataclass
+class Stack:
+    """The seats of one shaft: mounts by gear, cages by speed, and hub splines by synchronizer."""
+
+    mounts: dict[str, MountChoice] = field(default_factory=dict)
+    cages: dict[int, Bearing] = field(default_factory=dict)
+    splines: dict[int, InvoluteSpline] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class SizedStack:
+    """`least_root` is what the integral gear beside the far bearing needs."""
+
+    stack: Stack
+    choice: ShaftChoice
+    line: ShaftLine
+    least_root: float
+    binding: Check | None
+
+
+def _cage(train: Train, index: int, least: float, wanted: float, pins: Pins) -> Bearing:
+    """The smallest from the `wanted` bore that passes. If those run too fast, a smaller one, down to `least`."""
+    name = f"{train.speeds[index].name}_cage"
+    if name in pins:
+        return cage_named(train.spec.bearings, pins.get(name), name)
+    cages = [cage for cage in cages_in(train.spec.bearings) if cage.bore >= least]
+    cages = cages or cages_in(train.spec.bearings)[-1:]  # too small, as its check will say
+    thick = [cage for cage in cages if cage.bore >= wanted] or cages[-1:]
+    near = [cage for cage in thick if cage.bore <= 1.25 * thick[0].bore]
+    near += sorted((cage for cage in cages if cage.bore < wanted), key=lambda cage: -cage.bore)
+    passing = (cage for cage in near if least_margin(train.loose_fit(index, cage).checks) >= 0)
+    return next(passing, None) or max(near, key=lambda cage: least_margin(train.loose_fit(index, cage).checks))
+
+
+def _hub_spline(train: Train, number: int, shaft: int, steel: Material, least: float, pins: Pins) -> InvoluteSpline:
+    """The smallest that holds, or failing that the smallest that slides on."""
+    duty = max(
+        (path.hub(shaft).duty for path in train.speeds[2 * number : 2 * number + 2]), key=lambda d: float(d.torque)
+    )
+    own, rest = (
+        pins.under(f"synchro{number + 1}"),
+        (train.synchros[number].choice.hub_length, (steel,), duty, train.spec.safety),
+    )
+    seats = range(math.ceil(least) + 1, math.ceil(1.5 * least) + 10)
+    fitting = (spline for seat in seats for spline in involute_splines(seat, own) if spline.minor >= least)
+    first = next(fitting, None) or next(involute_splines(seats[-1], own))
+    return next((each for each in chain([first], fitting) if least_margin(spline_checks("", each, *rest)) >= 0), first)
+
+
+def _stack(train: Train, shaft: int, journals: Sequence[float], least_seat: float, pins: Pins) -> Stack:
+    """Walks in from the usual end to the first gear that must be integral, then in from the other end."""
+    gears, stack = train.fixed_gears(shaft), Stack()
+    loose = [index for index in range(len(train.speeds)) if train.loose_member(index) == shaft]
+    items: list[tuple[float, str, Carried | int]] = [(gear.z, "fixed", gear) for gear in gears]
+    items += [(train.lanes.speeds[index], "loose", index) for index in loose]
+    items += [(train.lanes.synchros[index // 2], "hub", index // 2) for index in loose if index % 2 == 0]
+    items.sort(key=lambda item: item[0], reverse=not shaft)
+    # The weaker of the two steels, since an integral gear may or may not change the shaft's.
+    steel = min(train.rules.material, train.speeds[0].hub(0).material, key=lambda each: each.yield_strength)
+
+    def walk(part_list: Sequence[tuple[float, str, Carried | int]], passes: float, least: float) -> int:
+        """Seats the parts up to the first integral gear, and returns how many that took."""
+        for count, (_, kind, item) in enumerate(part_list, 1):
+            if isinstance(item, Carried):
+                own = pins.under(item.name)
+                if item.name != "final_pinion" and own.get("mount") != "press_fit":
+                    own = Pins({"hub_length": float(item.hub.gear.width), **own.values})
+                mount = stack.mounts[item.name] = size_mount(item.hub, steel, passes, least, own, train.spec.safety)
+                if mount.is_integral:
+                    return count
+                passes = item.fitted(mount).section.outer
+            elif kind == "loose":
+                stack.cages[item] = _cage(train, item, passes + LEAST_STEP, least, pins)
+                passes = stack.cages[item].bore
+            else:
+                stack.splines[item] = _hub_spline(train, item, shaft, steel, max(passes + 0.5, least), pins)
+                passes = stack.splines[item].major
+        return len(part_list)
+
+    rest = items[walk(items[: len(items) - shaft], journals[1 - shaft], least_seat) :][::-1]
+    # Small gears at the far end are stiffer on their shaft as one piece with it.
+    far = Pins({f"{gear.name}_mount": "integral" for gear in gears if gear.name != "final_pinion"} | dict(pins.values))
+    pins, passes = far, journals[shaft]
+    while rest:
+        rest = rest[walk(rest, passes, 0) :]
+        if rest and "final_pinion" in stack.mounts and not stack.mounts["final_pinion"].is_integral:
+            passes = stack.mounts["final_pinion"].seat_diameter
+    return stack
+
+
+def _worthwhile(task: ShaftTask, end: int, bore: float, room: float, pins: Pins) -> list[Bearing]:
+    """Of each type the two lightest bearings that fit, and last under the radial load alone; failing that the strongest."""
+    if BEARINGS[end] in pins:
+        return [supporting_bearing(task, BEARINGS[end], pins.get(BEARINGS[end]))]
+    listed = [each for each in task.rules.catalogue.bearings if each.bore == bore and each.type != BearingType.NEEDLE]
+    listed = [each for each in listed if footprint(each, is_recessed=True) <= room]
+    span = task.rules.half_width + 15
+    loads = [(0.95 * abs(reactions(case, -span, span)[end]), 0.0) for case in task.cases]
+
+    def lasts(bearing: Bearing) -> bool:
+        return bool(
+            least_margin(rate_bearing("", bearing, loads, task.duty, task.rules.service, by_level=True).checks) >= 0
+        )
+
+    by_type = groupby(sorted(listed, key=lambda each: (each.type, pair_cost([each]))), lambda each: each.type)
+    lasting = [bearing for _, alike in by_type for bearing in list(filter(lasts, alike))[:2]]
+    rollers = [each for each in listed if each.type is BearingType.TAPERED] or listed
+    return lasting + [each for each in sorted(rollers, key=lambda each: -each.dynamic)[:1] if each not in lasting]
+
+
+def _pairs(task: ShaftTask, journals: Sequence[float], rooms: Sequence[float], pins: Pins) -> list[tuple[Bearing, ...]]:
+    options = [_worthwhile(task, end, journals[end], rooms[end], pins) for end in (0, 1)]
+    pairs: list[tuple[Bearing, ...]] = list(product(*options))
+    usual = [p for p in pairs if not is_opposed(p) or p[0].type == p[1].type != BearingType.FOUR_POINT]
+    return sorted([pair for pair in usual if held_directions(pair) == 2] or pairs, key=pair_cost)
+
+
+def with_splines(train: Train, splines: dict[int, InvoluteSpline]) -> Train:
+    shapes = list(train.synchros)
+    for number, spline in splines.items():
+        shapes[number] = SynchroShape(
+            replace(shapes[number].choice, spline_module=spline.module, spline_teeth=spline.teeth)
+        )
+    return replace(train, synchros=tuple(shapes))
+
+
+def _rim_checks(train: Train, stack: Stack) -> Iterator[Check]:
+    """A shaft may not grow at the cost of the gears that run on it."""
+    for index, cage in stack.cages.items():
+        hub = train.speeds[index].hub(train.loose_member(index))
+        rim = float((hub.gear.root_diameter - cage.outer) / (2 * hub.gear.tooth_height))
+        yield at_least(f"{hub.name}_full_rim", rim, _LEAST_RIM, "tooth heights", "over the cage", "use a larger gear")
+
+
+def _sleeve_checks(train: Train, shaft: int, line: ShaftLine) -> Iterator[Check]:
+    """Nor may it grow into the sleeves of the other shaft."""
+    for number, (shape, z) in enumerate(zip(train.synchros, train.lanes.synchros, strict=True)):
+        if train.loose_member(2 * number) != shaft:
+            least = shape.sleeve_radius + line.radius_between(z - shape.rim, z + shape.rim) + TIP_GAP
+            yield at_least("main_clearance", train.distance, least, "mm", "centre distance needed", "")
+
+
+def room_for_cages(train: Train, journals: Sequence[float], pins: Pins) -> float:
+    """The least margin of the loose gears' rims and cages, with both shafts stacked from these journals."""
+    margins = []
+    for shaft, journal in enumerate(journals):
+        stack = _stack(train, shaft, (journal, journal), journal, pins)
+        margins += [check.value / FULL_RIM - 1 for check in _rim_checks(train, stack)]
+        margins += [least_margin(train.loose_fit(index, cage).checks) for index, cage in stack.cages.items()]
+        # A loose gear cannot get to a seat between two integral ones.
+        stops = [gear.z for gear in train.fixed_gears(shaft) if stack.mounts[gear.name].is_integral]
+        stops += [train.lanes.final if shaft else -math.inf]
+        margins += [-1.0 for index in stack.cages if min(stops) < train.lanes.speeds[index] < max(stops)]
+    return min(margins)
+
+
+def _trials(
+    train: Train, shaft: int, journals: Sequence[float], rooms: Sequence[float], all_pins: Pins
+) -> Iterator[SizedStack]:
+    pairs: list[tuple[Bearing, ...]] = []
+    for thickening in _THICKENING:
+        stack = _stack(train, shaft, journals, thickening * journals[1 - shaft], all_pins)
+        lengths = {**train.hub_lengths, **{name: mount.length(0) for name, mount in stack.mounts.items()}}
+        mounts = [stack.mounts[gear.name] for gear in train.fixed_gears(shaft)]
+        task = replace(with_splines(train, stack.splines), hub_lengths=lengths).task(shaft, mounts, stack.cages)
+        pins, least_root = all_pins.under(task.name), journals[shaft] + RUN_OUT + 0.01
+        if shaft and mounts[-1].is_integral:
+            task = replace(task, gears=(*task.gears[:-1], grown(task.gears[-1], least_root)))
+        if not pairs:
+            options = _pairs(task, journals, rooms, pins)
+            by_types = {
+                tuple(each.type for each in pair): pair for pair in reversed(list(passing_pairs(task, options)))
+            }
+            pairs = sorted(by_types.values(), key=pair_cost)[:4] or options[-1:]
+        parts = [
+            *(gear.fitted(mount) for gear, mount in zip(task.gears, mounts, strict=True)),
+            *(r.fitted for r in task.riders),
+        ]
+        innermost = [
+            min(own, key=lambda p: p.side * p.section.start)
+            for s in (-1, 1)
+            if (own := [p for p in parts if p.side == s])
+        ]
+        needs = [shoulder_for(part.bore) for part in innermost if part.bore]
+        needs = needs or [max(part.section.diameter for part in innermost) - RUN_OUT - 1]
+        loose_checks = [*_rim_checks(train, stack)]
+        loose_checks += [check for index, cage in stack.cages.items() for check in train.loose_fit(index, cage).checks]
+        for pair in pairs:
+            least = max(needs + [each.shaft_shoulder for each in pair if len(innermost) < 2])
+            body = pins.get("body_diameter", math.ceil(least))
+            choice = ShaftChoice(body, pair[0].designation, pair[1].designation, usual_end(task, pair[1].bore, pins))
+            line = derive_shaft(task, choice, mounts)
+            binding = tightest([*line.checks, *loose_checks, *_sleeve_checks(train, shaft, line)])
+            yield SizedStack(stack, choice, line, least_root, None if binding.passed else binding)
+            if not ("_bearing" in binding.name and binding.unit == "mrad"):
+                break
+
+
+def _far_journals(task: ShaftTask, shaft: int, near: float, pins: Pins) -> list[float]:
+    """The far end of the input is as thick as its outermost pinion allows. The final pinion can grow to suit its journal."""
+    if BEARINGS[shaft] in pins:
+        return [supporting_bearing(task, BEARINGS[shaft], pins.get(BEARINGS[shaft])).bore]
+    sizes = journal_sizes(task)
+    if shaft:
+        return [size for size in sizes if size >= near][:3]
+    root = min((float(gear.hub.gear.root_diameter) for gear in task.gears), default=near + RUN_OUT)
+    return [max((size for size in sizes if size <= min(root - RUN_OUT, near + 5)), default=sizes[0])]
+
+
+def size_stack(train: Train, shaft: int, rooms: Sequence[float], least_journal: float, all_pins: Pins) -> SizedStack:
+    """`rooms` are the greatest footprints that the two covers may have."""
+    task = train.bare_task(shaft)
+    pins, label = all_pins.under(task.name), BEARINGS[1 - shaft]
+    sizes = [size for size in journal_sizes(task) if size >= least_journal and end_holds(task, size, pins)]
+    best, misses = None, 0
+    for near in [supporting_bearing(task, label, pins.get(label)).bore] if label in pins else sizes:
+        misses += 1
+        for far in _far_journals(task, shaft, near, pins):
+            for sized in _trials(train, shaft, (near, far) if shaft else (far, near), rooms, all_pins):
+                if sized.binding is None:
+                    return sized
+                if best is None or best.binding is None or sized.binding.margin > best.binding.margin:
+                    best, misses = sized, 0
+        if misses >= _HOPELESS:
+            break
+    if best is None:
+        raise NoDesignError(f"no bearings that carry {task.name} fit beside those of the next shaft")
+    return best

@@ -1,0 +1,94 @@
+"""Chooses each synchronizer's shaft, and sizes its cones."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
+
+from calc.checks import least_margin
+from calc.elements.synchronizers.geometry import SHAFTS, SynchroChoice, SynchroShape
+from calc.elements.synchronizers.rating import Shift, ShiftSettings, synchro_checks
+from calc.machines.gearbox.design import LEAST_CONE_WALL
+from calc.machines.gearbox.shifts import shifts_of
+from calc.machines.gearbox.spec import GearboxSpec
+from calc.machines.gearbox.train import Path
+from calc.materials import STEEL_DENSITY
+from calc.parameters import Pins
+
+_CONE_WIDTHS = (7, 9, 12, 15)
+_STEEPER = (0, math.radians(1.5), math.radians(3.5))
+
+
+def _releasing_angle(settings: ShiftSettings) -> float:
+    """The first half degree at which the cones release with a margin."""
+    return math.radians(math.ceil(2 * math.degrees(math.atan(1.12 * settings.friction))) / 2)
+
+
+def usual_synchro(shaft: int, distance: float, settings: ShiftSettings, pins: Pins) -> SynchroChoice:
+    """A start for the first round."""
+    angle = _releasing_angle(settings)
+    usual = SynchroChoice(SHAFTS[shaft], 2, round(0.6 * distance), 7, angle, max(8, round(distance / 12)), 1, 40)
+    return replace(usual, **pins.values)  # type: ignore[arg-type]
+
+
+def _disc(diameter: float, width: float) -> float:
+    return STEEL_DENSITY * math.pi / 32 * diameter**4 * width * 1e-6
+
+
+def shaft_preference(spec: GearboxSpec, speeds: Sequence[Path], number: int, distance: float, pins: Pins) -> list[int]:
+    """The shafts that synchronizer `number` may go on: first the one where it needs less cone torque.
+
+    A shaft is left out if the overrides give one of its gears a mount.
+    """
+    if (pinned := pins.get(f"synchro{number + 1}_shaft")) is not None:
+        return [SHAFTS.index(pinned)]
+    own, ratios = speeds[2 * number : 2 * number + 2], [path.ratio for path in speeds]
+
+    def driven(path: Path) -> float:
+        pinion, wheel = (_disc(float(path.hub(shaft).gear.diameter), path.width) for shaft in (0, 1))
+        return pinion + wheel / path.ratio**2
+
+    def impulse(shaft: int) -> float:
+        inertia = spec.shifting.clutch_disc_inertia + 0.6 * sum(driven(path) for path in speeds if path not in own)
+        inertia += sum(map(driven, own)) if shaft else _disc(0.85 * distance, 20)
+        return max(shift.impulse for shift in shifts_of(spec, ratios, number, inertia, on_output=bool(shaft)))
+
+    free = [shaft for shaft in (0, 1) if not any(f"{path.hub(shaft).name}_mount" in pins for path in own)] or [0, 1]
+    return sorted(free, key=impulse)
+
+
+def size_cones(
+    start: SynchroChoice,
+    shifts: Sequence[Shift],
+    bore: float,
+    largest_sleeve: float,
+    settings: ShiftSettings,
+    pins: Pins,
+) -> SynchroChoice:
+    """The smallest that make every shift with 3 % to spare, or else the nearest.
+
+    `largest_sleeve` is a radius. It weighs less than the shifts, since the other shaft may yet give way.
+    """
+    nearest, nearest_margin = start, -math.inf
+    options = product(
+        pins.options("cone_diameter", range(math.floor(bore), math.ceil(max(2 * largest_sleeve, bore + 30)), 2)),
+        pins.options("cones", (1, 2, 3)),
+        pins.options("cone_width", _CONE_WIDTHS),
+        pins.options("cone_angle", [_releasing_angle(settings) + more for more in _STEEPER]),
+    )
+    # A further cone costs parts, and width costs length of shaft.
+    for diameter, cones, width, angle in sorted(
+        options, key=lambda each: each[0] + 10 * each[1] + 8 * each[2] + each[3]
+    ):
+        shape = SynchroShape(replace(start, cone_diameter=diameter, cones=cones, cone_width=width, cone_angle=angle))
+        if shape.least_bore_wall(bore) < LEAST_CONE_WALL and "cone_diameter" not in pins:
+            continue
+        margin = min(
+            least_margin(synchro_checks("", shape, shifts, settings)) - 0.03,
+            0.3 * (largest_sleeve / shape.sleeve_radius - 1),
+        )
+        if margin >= 0:
+            return shape.choice
+        if margin > nearest_margin:
+            nearest, nearest_margin = shape.choice, margin
+    return nearest

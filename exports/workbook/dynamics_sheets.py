@@ -1,0 +1,52 @@
+"""The sheets on resonance: the crossings in the speed range, and each chart beside its figures."""
+
+from openpyxl import Workbook
+from openpyxl.chart import Reference, ScatterChart, Series
+
+from calc.charts import Chart
+from exports.record import Record
+from exports.workbook.style import BOLD, add_row, add_table
+
+_CHART_ROWS = 20
+_FIGURES = "Chart data"
+
+
+def _scatter(workbook: Workbook, chart: Chart, first_row: int) -> ScatterChart:
+    """Writes the chart's figures from `first_row` of their sheet, and returns the chart of them."""
+    sheet, columns = workbook[_FIGURES], [chart.x, *chart.series.values()]
+    add_row(sheet, first_row, [f"{chart.name}: {chart.x_label}", *chart.series], ())
+    sheet.cell(first_row, 1).font = BOLD
+    for row, values in enumerate(zip(*columns, strict=True), first_row + 1):
+        add_row(sheet, row, map(float, values), ())
+    drawn = ScatterChart(scatterStyle="line")
+    drawn.title, drawn.x_axis.title, drawn.y_axis.title = chart.name, chart.x_label, chart.y_label
+    drawn.x_axis.delete = drawn.y_axis.delete = False
+    drawn.x_axis.tickLblPos, drawn.width, drawn.height = "low", 22, 9.5
+    drawn.x_axis.number_format = drawn.y_axis.number_format = "General"
+    last_row = first_row + chart.x.size
+    for column in range(2, len(columns) + 1):
+        values, places = (
+            Reference(sheet, column, first_row, column, last_row),
+            Reference(sheet, 1, first_row + 1, 1, last_row),
+        )
+        series = Series(values, places, title_from_data=True)
+        series.marker.symbol, series.smooth, series.graphicalProperties.line.width = "none", False, 15_000
+        drawn.series.append(series)
+    return drawn
+
+
+def add_dynamics(workbook: Workbook, record: Record) -> None:
+    if not record.design.shaft_dynamics:
+        return
+    rows = [
+        (shaft.name, each.gear, each.motion, each.speed, each.speed * each.teeth / 60, each.amplitude)
+        for shaft in record.design.shaft_dynamics
+        for each in shaft.crossings
+    ] or [("no mesh order crosses a mode in the speed range",)]
+    headings = "shaft", "mesh order of", "mode", "shaft speed, rpm", "frequency, Hz", "amplitude, mm"
+    sheet = add_table(workbook, "Dynamics", [(heading, 19) for heading in headings], rows, (4, 5, 6), record.stamp)
+    add_table(workbook, _FIGURES, [("figures of the charts in Dynamics", 36), *[("", 22)] * 20], (), (), record.stamp)
+    first_row = 2
+    for number, chart in enumerate(record.design.charts()):
+        sheet.add_chart(_scatter(workbook, chart, first_row), f"A{len(rows) + 3 + _CHART_ROWS * number}")
+        first_row += chart.x.size + 2
