@@ -52,7 +52,7 @@ class Instance:
 
 @dataclass(frozen=True)
 class GearMesh:
-    """Two instances in mesh: their axes' x + iy, teeth and tip radii, the face in contact, and the wheel's free angle."""
+    """Two instances in mesh, with their axes at x + iy. `face` is the z, and `play` the wheel's free angle."""
 
     name: str
     gears: tuple[str, str]

@@ -1,6 +1,5 @@
 import pytest
 from hypothesis import HealthCheck, settings
-
 from threadpoolctl import threadpool_limits
 
 import drivewright

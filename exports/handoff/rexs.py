@@ -197,11 +197,11 @@ def _own_shaft(
         )
         model.relate("side", assembly=component, inner_part=carrier[0], outer_part=shaft)
     if gear.clutch:
-        places = {
+        sides = {
             "u_coordinate_on_shaft_inner_side": (gear.z - carrier[1], "mm"),
             "u_coordinate_on_shaft_outer_side": (width / 2, "mm"),
         }
-        clutch = model.add("switchable_coupling", f"{gear.name}_clutch", **places)
+        clutch = model.add("switchable_coupling", f"{gear.name}_clutch", **sides)
         model.relate("side", assembly=clutch, inner_part=carrier[0], outer_part=shaft)
         model.load(clutch, is_engaged=gear.stage is model.driven_stage)
     return shaft, start

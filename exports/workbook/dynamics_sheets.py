@@ -38,7 +38,7 @@ def _scatter(workbook: Workbook, chart: Chart, first_row: int) -> ScatterChart:
 def add_dynamics(workbook: Workbook, record: Record) -> None:
     if not record.design.shaft_dynamics:
         return
-    rows = [
+    rows: list[tuple[str | float, ...]] = [
         (shaft.name, each.gear, each.motion, each.speed, each.speed * each.teeth / 60, each.amplitude)
         for shaft in record.design.shaft_dynamics
         for each in shaft.crossings

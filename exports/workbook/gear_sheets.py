@@ -32,7 +32,7 @@ def _mount_rows(mount: Mount) -> Iterator[Row]:
 
 
 def gear_rows(meshes: Sequence[tuple[PlacedGear, PlacedGear]]) -> Iterator[Row]:
-    """Rows of (item, symbol, value, unit). A row of one cell is a heading. `meshes` holds the gear and each of its mates."""
+    """Rows of (item, symbol, value, unit), or of a heading alone. `meshes` holds the gear with each of its mates."""
     placed = meshes[0][0]
     stage, pair, own = placed.stage, placed.stage.geometry, placed.own
     gear, finish = pair.gears[own], stage.conditions.finishes[own]

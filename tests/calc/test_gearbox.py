@@ -101,7 +101,8 @@ def speed_in_neutral(name, found):
         return found[f"synchro{match[1]}_shaft"] == "input"
     if match := re.fullmatch(r"synchro(\d)_cone_ring(\d)", name):
         lane = 2 * int(match[1]) + int(match[2]) - 3
-        name = f"{f'gear{lane}' if lane else 'reverse'}_{'pinion' if found[f'synchro{match[1]}_shaft'] == 'input' else 'wheel'}"
+        member = "pinion" if found[f"synchro{match[1]}_shaft"] == "input" else "wheel"
+        name = f"gear{lane}_{member}" if lane else f"reverse_{member}"
     if name == "reverse_idler":
         return found["reverse_pinion_teeth"] / found["reverse_idler_teeth"]
     if match := re.fullmatch(r"(gear\d|reverse)_(pinion|wheel)", name):

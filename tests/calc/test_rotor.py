@@ -41,7 +41,7 @@ def test_whirl_frequencies_and_critical_speeds_match_at_rest_and_at_speed(name):
 
 @pytest.fixture(scope="module")
 def single_disc():
-    """A Jeffcott rotor, its stiffness and its frequency. The first Rayleigh frequency is this one, so ζ holds exactly."""
+    """A Jeffcott rotor, its stiffness and its frequency, at which Rayleigh damping gives ζ exactly."""
     modes = bending_modes(uniform(400, 20, 4, WEIGHTLESS, [(2, Inertia(5, 2e4, 1e4))], [(0, 1e9, 1e9), (4, 1e9, 1e9)]))
     kappa = 6 * (1 + STEEL.poisson_ratio) / (7 + 6 * STEEL.poisson_ratio)
     stiffness = 1 / (400**3 / (48 * YOUNG * math.pi * 20**4 / 64) + 400 / (4 * kappa * SHEAR * math.pi * 100))

@@ -154,7 +154,7 @@ def _candidates(
 def size_reverse(
     task: StageTask, needs: Needs, room: IdlerNeeds, distance: float, pins: Pins
 ) -> tuple[Teeth, IdlerChoice]:
-    """The narrowest train with a stout pinion that passes, or else the nearest. It is spur unless only a helix will do."""
+    """The narrowest train with a stout pinion that passes, or else the nearest. It is spur if that will do."""
     nearest, nearest_margin = None, -np.inf
     for helix_angle in pins.options("helix_angle", [0.0, math.radians(12)]):
         if (found := _candidates(task, needs, room, distance, helix_angle, pins)) is None:

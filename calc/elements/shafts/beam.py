@@ -120,20 +120,23 @@ def solve(
     material: Material,
     supports: Sequence[float],
     cases: Sequence[Sequence[Load]],
-    stations: Sequence[float] = (),
+    ribs: Sequence[float] | None = None,
 ) -> list[Response]:
-    """`steps` are (start, end, diameter). Supports are pins; the first also holds what thrust and torque is left."""
+    """`steps` are (start, end, diameter). Supports are pins; the first also holds what thrust and torque is left.
+
+    `ribs` add to the diameter of each step for its stiffness alone.
+    """
     places = [
         *(z for step in steps for z in step[:2]),
         *supports,
-        *stations,
         *(load.z for case in cases for load in case),
     ]
     nodes = np.sort(places)
     nodes = nodes[np.diff(nodes, prepend=-np.inf) > _SAME_NODE]
     step_of = np.searchsorted([end for _, end, _ in steps], (nodes[:-1] + nodes[1:]) / 2)
-    diameters = np.array([diameter for _, _, diameter in steps])[np.minimum(step_of, len(steps) - 1)]
-    elements = element_stiffness(np.diff(nodes), diameters, material)
+    step_of = np.minimum(step_of, len(steps) - 1)
+    diameters = np.array([diameter for _, _, diameter in steps])[step_of]
+    elements = element_stiffness(np.diff(nodes), diameters + (np.array(ribs)[step_of] if ribs else 0), material)
     stiffness = np.zeros((6 * nodes.size, 6 * nodes.size))
     for index, element in enumerate(elements):
         stiffness[6 * index : 6 * index + 12, 6 * index : 6 * index + 12] += element

@@ -75,7 +75,7 @@ class Dynamics:
     def campbell(self) -> Chart:
         speeds = np.linspace(0, 1.2 * self.top_speed, 7)
         highest = max(1.2 * self.top_speed / 60 * max(self.orders.values()), 1.1 * self.bending_mode1)
-        series = {}
+        series: dict[str, Array] = {}
         for motion, modes in self.modes.items():
             hertz = np.array([modes.frequencies(speed * RPM) for speed in speeds]).T / (2 * math.pi)
             series |= {f"{motion} {n}": curve for n, curve in enumerate(hertz[hertz[:, 0] <= highest][:8], 1)}

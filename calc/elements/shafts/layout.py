@@ -15,6 +15,7 @@ _ASSEMBLY = "assembly order"
 LEAST_STEP = 0.2  # on the diameter: what slides over a smaller section needs this much
 RUN_OUT = 1.0  # on the diameter: how far the sections beside an integral gear stay below its root
 NECK_LENGTH = 4.0
+_RIB_SHARE = 0.25  # of their height, the teeth of an integral gear stiffen the shaft; solid ribs would give about half
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,13 @@ class Carried:
         face, half = float(gear.width) / 2, mount.length(float(gear.width)) / 2
         section = Section(f"{name}_seat", self.z - half, self.z + half, mount.seat_diameter)
         if mount.is_integral:
-            section = replace(section, name=name, diameter=float(gear.root_diameter), gear=name)
+            section = replace(
+                section,
+                name=name,
+                diameter=float(gear.root_diameter),
+                gear=name,
+                rib=_RIB_SHARE * float(gear.tip_diameter - gear.root_diameter),
+            )
         elif mount.mount == Mounting.SPLINE:
             section = replace(section, name=f"{name}_spline", diameter=mount.spline.minor, spline=mount.spline)
         else:
@@ -139,21 +146,19 @@ class Side:
 
     def _between_gears(self, inner: Fitted, outer: Fitted, body: float) -> None:
         """Up to an integral gear. A long stretch swells between two necks, to keep the shaft stiff."""
-        near, far = (part.section.diameter - RUN_OUT for part in (inner, outer))
-        start, step, waist = (
-            self._faces(outer)[0],
-            self._seat.side * NECK_LENGTH,
-            min(body, math.floor(1.3 * max(near, far))),
-        )
-        if inner.section.gear and waist > max(near, far) + 2 and abs(start - self._reached) > 4 * NECK_LENGTH:
-            self._plain(f"{inner.name}_outer_neck", near, self._reached + step, NECK_LENGTH)
-            self._plain(f"{outer.name}_waist", waist, start - step)
+        near, far = (min(part.section.diameter - RUN_OUT, body) for part in (inner, outer))
+        start, step = self._faces(outer)[0], self._seat.side * NECK_LENGTH
+        waist = min(body, math.floor(1.4 * max(near, far)))
+        if inner.section.gear and waist > min(near, far) + 2 and abs(start - self._reached) > 4 * NECK_LENGTH:
+            if near < waist:
+                self._plain(f"{inner.name}_outer_neck", near, self._reached + step, NECK_LENGTH)
+            self._plain(f"{outer.name}_waist", waist, start - step, NECK_LENGTH)
             self._plain(f"{outer.name}_neck", far, start, NECK_LENGTH)
         else:
-            self._plain(f"{outer.name}_neck", min(near, far), start, 0.05 * min(near, far))
+            self._plain(f"{outer.name}_neck", min(near, far), start, NECK_LENGTH)
 
     def add_stack(self, stack: Sequence[Fitted], body: float, *, may_neck: bool) -> None:
-        """`stack` runs from the body outwards. With `may_neck`, a neck lets the body be thicker than a gear's root."""
+        """`stack` runs from the body outwards. With `may_neck`, necks let body and journal be thicker than a root."""
         first, last, bearing, thickest = stack[0], stack[-1], self._seat.bearing, body
         self.body_end = self._reached = self._faces(first)[0]
         if may_neck and first.section.gear and body + RUN_OUT > first.section.diameter:
@@ -171,13 +176,18 @@ class Side:
                     Spacer(f"{inner.name}_spacer", self._reached, start, seat.outer, across, across, seat.corner)
                 )
             self._extend(outer.section, end)
-        if last.section.gear and bearing.shaft_shoulder + RUN_OUT <= last.section.diameter:
+        root, journal = last.section.diameter - RUN_OUT, bearing.bore
+        if last.section.gear and may_neck and journal > root:
+            self._plain(f"{last.name}_outer_neck", root, self._reached + self._seat.side * NECK_LENGTH, NECK_LENGTH)
+            self._abutment()
+            journal = root
+        elif last.section.gear and bearing.shaft_shoulder <= root:
             self._abutment()
         else:
-            across = max(shoulder_for(last.bore), bearing.shaft_shoulder), bearing.shaft_shoulder
+            ends = max(shoulder_for(last.bore), bearing.shaft_shoulder), bearing.shaft_shoulder
             place = self._reached, self._seat.position
-            self.spacers.append(Spacer(f"{last.name}_spacer", *place, bearing.bore, *across, bearing.corner))
-        self.checks += _stack_checks(stack, bearing.bore, body)
+            self.spacers.append(Spacer(f"{last.name}_spacer", *place, bearing.bore, *ends, bearing.corner))
+        self.checks += _stack_checks(stack, journal, body)
 
     def add_bearing(self, end: Section | None) -> None:
         """`end` is the shaft's free end, if it leaves the housing here."""

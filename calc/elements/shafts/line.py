@@ -206,7 +206,7 @@ def _responses(
             case.append(Load((end.start + end.end) / 2, moment=(0, 0, -sum(load.moment[2] for load in loads))))
         cases.append(case)
     steps = [(section.start, section.end, section.diameter) for section in sections]
-    return solve(steps, steel, [seat.support for seat in seats], cases)
+    return solve(steps, steel, [seat.support for seat in seats], cases, [section.rib for section in sections])
 
 
 def _holding_checks(task: ShaftTask, seats: Sequence[BearingSeat], steel: Steel) -> Iterator[Check]:

@@ -20,7 +20,7 @@ _SHIFT = 1e6  # (rad/s)²
 
 @dataclass(frozen=True)
 class Rotor:
-    """Element diameters lie between the nodes. Discs and springs are given by node; a spring has k_x and k_y in N/mm."""
+    """Diameters are by element. Discs and springs are by node; a spring has k_x and k_y in N/mm."""
 
     nodes: Array
     outer: Array

@@ -30,6 +30,7 @@ class Section:
     key: Key | None = None
     is_press_seat: bool = False
     is_groove: bool = False
+    rib: float = 0.0  # what teeth add to the diameter for stiffness, though not for stress
 
     @property
     def length(self) -> float:

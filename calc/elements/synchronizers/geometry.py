@@ -132,8 +132,11 @@ class SynchroShape:
         teeth = end - _BLOCKING_TEETH
         outside = complex(root, end), complex(root, teeth), complex(body, teeth), complex(body, start)
         rings = [Piece("blocker_ring", loop(*self.cone(0), *outside), (teeth, end), is_brass=True)]
-        for number, name in enumerate(("cone_ring", "inner_ring") if self.choice.cones > 1 else ()):
-            rings.append(Piece(name, loop(*self.cone(number), *self.cone(number + 1)[::-1]), is_brass=bool(number)))
+        if self.choice.cones > 1:
+            # The inner ring stands on the hub, which drives it.
+            foot = [complex(self.cone(number)[0].real, self.choice.hub_length / 2) for number in (2, 1)]
+            rings.append(Piece("cone_ring", loop(*self.cone(0), *self.cone(1)[::-1])))
+            rings.append(Piece("inner_ring", loop(*self.cone(1), *self.cone(2)[::-1], *foot), is_brass=True))
         return rings
 
     def least_bore_wall(self, bore: float) -> float:
@@ -143,7 +146,7 @@ class SynchroShape:
 
 @dataclass(frozen=True)
 class Clutch:
-    """The cone and dog teeth of a loose gear. They are on its `side`, and the hub's middle is `distance` from its own."""
+    """The cone and dog teeth of a loose gear. They are on its `side`, with the hub's middle `distance` away."""
 
     shape: SynchroShape
     side: int
@@ -153,7 +156,10 @@ class Clutch:
         """From the bore to the gear's face, in radius + i·z from mid-face, with the clutch drawn at +z."""
         shape, (front, back) = self.shape, self.shape.dog_zone
         small, large = shape.gear_cone
-        ring, root = min(bore + _THRUST_RING, small.real), shape.dog_spline.minor / 2
+        ring, root = (
+            min(max(bore, shape.hub_spline.hub_major / 2) + _THRUST_RING, small.real),
+            shape.dog_spline.minor / 2,
+        )
         neck, web = min(hub, root - 2), shape.choice.hub_length / 2
         path = [
             complex(bore, web),

@@ -16,7 +16,7 @@ _BESIDE_A_ROOT = 0.5
 
 
 def _gap(first: Span, second: Span) -> float:
-    """A pinion is wider than its wheel, so its tips pass the shaft beside that wheel with little more than tip clearance."""
+    """A pinion is wider than its wheel, so its tips pass the wheel's shaft with little more than tip clearance."""
     names = sorted(span.name for span in (first, second))
     return _BESIDE_A_ROOT if names[0].endswith("pinion") and names[1].startswith("shaft") else TIP_GAP
 

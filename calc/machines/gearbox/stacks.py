@@ -1,9 +1,9 @@
-"""Sizes the input or the output shaft: each seat the least that its part can reach, on the thinnest journal that passes."""
+"""Sizes the input or the output shaft: each seat the least that its part can reach, on the thinnest journals."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, groupby, product
+from itertools import chain, groupby, product, takewhile
 
 from calc.checks import Check, at_least, least_margin, tightest
 from calc.elements.bearings.cages import cage_named, cages_in
@@ -121,7 +121,7 @@ def _stack(train: Train, shaft: int, journals: Sequence[float], least_seat: floa
 
 
 def _worthwhile(task: ShaftTask, end: int, bore: float, room: float, pins: Pins) -> list[Bearing]:
-    """Of each type the two lightest bearings that fit, and last under the radial load alone; failing that the strongest."""
+    """Of each type the two lightest bearings that fit and last under the radial load alone; and the strongest."""
     if BEARINGS[end] in pins:
         return [supporting_bearing(task, BEARINGS[end], pins.get(BEARINGS[end]))]
     listed = [each for each in task.rules.catalogue.bearings if each.bore == bore and each.type != BearingType.NEEDLE]
@@ -190,8 +190,13 @@ def _trials(
     train: Train, shaft: int, journals: Sequence[float], rooms: Sequence[float], all_pins: Pins
 ) -> Iterator[SizedStack]:
     pairs: list[tuple[Bearing, ...]] = []
+    # To stiffen the input shaft, every pinion up to the first loose one is made one piece with it.
+    solid = takewhile(lambda index: shaft == 0 and train.loose_member(index), range(len(train.speeds)))
+    stiffest = Pins({f"{train.speeds[index].name}_pinion_mount": "integral" for index in solid} | dict(all_pins.values))
     for thickening in _THICKENING:
-        stack = _stack(train, shaft, journals, thickening * journals[1 - shaft], all_pins)
+        stack = _stack(
+            train, shaft, journals, thickening * journals[1 - shaft], all_pins if thickening == 1 else stiffest
+        )
         lengths = {**train.hub_lengths, **{name: mount.length(0) for name, mount in stack.mounts.items()}}
         mounts = [stack.mounts[gear.name] for gear in train.fixed_gears(shaft)]
         task = replace(with_splines(train, stack.splines), hub_lengths=lengths).task(shaft, mounts, stack.cages)
@@ -214,7 +219,11 @@ def _trials(
             if (own := [p for p in parts if p.side == s])
         ]
         needs = [shoulder_for(part.bore) for part in innermost if part.bore]
-        needs = needs or [max(part.section.diameter for part in innermost) - RUN_OUT - 1]
+        sleeves = (each.sleeve_radius for n, each in enumerate(train.synchros) if train.loose_member(2 * n) != shaft)
+        beside_sleeves = 2 * (train.distance - max(sleeves, default=0) - TIP_GAP - 1)
+        needs = needs or [
+            min(max(part.section.diameter for part in innermost) - RUN_OUT, beside_sleeves, 0.65 * train.distance) - 1
+        ]
         loose_checks = [*_rim_checks(train, stack)]
         loose_checks += [check for index, cage in stack.cages.items() for check in train.loose_fit(index, cage).checks]
         for pair in pairs:
@@ -229,14 +238,15 @@ def _trials(
 
 
 def _far_journals(task: ShaftTask, shaft: int, near: float, pins: Pins) -> list[float]:
-    """The far end of the input is as thick as its outermost pinion allows. The final pinion can grow to suit its journal."""
+    """The far end of the input is about as thick as its outermost pinion. The final pinion grows to suit."""
     if BEARINGS[shaft] in pins:
         return [supporting_bearing(task, BEARINGS[shaft], pins.get(BEARINGS[shaft])).bore]
     sizes = journal_sizes(task)
     if shaft:
         return [size for size in sizes if size >= near][:3]
     root = min((float(gear.hub.gear.root_diameter) for gear in task.gears), default=near + RUN_OUT)
-    return [max((size for size in sizes if size <= min(root - RUN_OUT, near + 5)), default=sizes[0])]
+    below = max((size for size in sizes if size <= min(root - RUN_OUT, near + 5)), default=sizes[0])
+    return [size for size in sizes if below <= size <= max(below, min(near, 1.35 * root))][:3]
 
 
 def size_stack(train: Train, shaft: int, rooms: Sequence[float], least_journal: float, all_pins: Pins) -> SizedStack:

@@ -108,7 +108,7 @@ class Lanes:
 
 
 def lanes_for(widths: Sequence[float], synchros: Sequence[SynchroShape], final_width: float, clearance: float) -> Lanes:
-    """From −z: reverse, its synchronizer, first gear, second gear, the next synchronizer, and so on; the final drive last."""
+    """From −z: reverse, a synchronizer, first gear, second gear, a synchronizer, and so on; the final drive last."""
     z, speeds, hubs = clearance, [], []
     for index, width in enumerate(widths):
         speeds.append(z + width / 2)
