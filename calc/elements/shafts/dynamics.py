@@ -85,7 +85,7 @@ class Dynamics:
         return Chart(f"{self.name}_campbell", "shaft speed, rpm", "frequency, Hz", speeds, series)
 
     def history(self) -> Chart | None:
-        """How the greatest resonance builds up from rest, at the peaks and troughs of its first cycles."""
+        """How the greatest resonance builds up from rest, at the gear that excites it."""
         worst = max(self.crossings, key=lambda crossing: crossing.amplitude, default=None)
         if worst is None:
             return None

@@ -222,11 +222,9 @@ def derive(spec: GearboxSpec, choices: GearboxChoices) -> Gearbox:
     axes[0] = replace(axes[0], gear_radius=max(axes[0].gear_radius, tip - idler.axis.real))
     housing = derive_housing(choices.housing, axes, train.lanes.inner_width, (post,), tip - idler.axis.imag)
 
-    checks = [
-        check
-        for each in (*(placed.stage for placed in stages), *shafts, *fits, axle, *dynamics)
-        for check in each.checks
-    ]
+    checks = [check for placed in stages for check in placed.stage.checks]
+    checks += [check for shaft, modes in zip(shafts, dynamics, strict=True) for check in shaft.checks + modes.checks]
+    checks += [*(check for fit in fits for check in fit.checks), *axle.checks]
     checks += [check for _, own_checks in rated for check in own_checks]
     checks += as_rules(room_checks(shafts, stages, idler, axle, post))
     checks += as_rules(_spec_checks(spec, [*train.speeds, train.final], train.distance))

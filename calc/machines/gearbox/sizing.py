@@ -78,7 +78,7 @@ def _as_last(task: StageTask, last: _Round | None) -> StageTask:
         for gear in gears
     )
     pinion, wheel = (
-        float(gear.stage.bodies[gear.own].bore) * (rim >= 0.85) for gear, rim in zip(gears, rims, strict=True)
+        float(gear.stage.bodies[gear.own].bore * (rim >= 0.85)) for gear, rim in zip(gears, rims, strict=True)
     )
     return replace(task, conditions=replace(task.conditions, support=stage.conditions.support), bores=(pinion, wheel))
 
