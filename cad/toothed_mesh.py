@@ -1,6 +1,6 @@
 """Meshes a turned part with teeth straight from its section and outlines.
 
-The kernel's mesher puts about thirty times as many triangles on helical flanks for the same chord error.
+The kernel's mesher puts about ten times as many triangles on helical flanks for the same chord error.
 """
 
 import math

@@ -3,12 +3,15 @@
 import codecs
 import csv
 import io
+import re
 from pathlib import Path
 from typing import Any
 
 from calc.errors import InputError
 
 MOST_TEXT_BYTES = 5_000_000
+_UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
+_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
 def checked_file(path: Path) -> Path:
@@ -27,7 +30,9 @@ def read_text(path: Path) -> str:
     if len(content) > MOST_TEXT_BYTES:
         raise InputError(f"{path}: it is larger than {MOST_TEXT_BYTES:,} bytes")
     is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    for encoding in ["utf-16"] if is_wide else ["utf-8-sig", "cp1252"]:
+    # Damaged UTF-8 would pass for Windows-1252, with its letters garbled.
+    legacy = [] if _UTF8_LETTER.search(content) else ["cp1252"]
+    for encoding in ["utf-16"] if is_wide else ["utf-8-sig", *legacy]:
         try:
             text = content.decode(encoding)
         except UnicodeDecodeError:
@@ -55,6 +60,9 @@ def read_table(path: Path) -> dict[int, dict[str, Any]]:
     for number, row in lines.items():
         if len(row) < len(headings) or "".join(row[len(headings) :]).strip():
             raise InputError(f"{path}, line {number}: found {len(row)} cells, expected {len(headings)}")
+        unclear = [cell for cell in row if _THOUSANDS_OR_DECIMALS.fullmatch(cell.strip())]
+        if unclear and reader.dialect.delimiter == ";":
+            raise InputError(f"{path}, line {number}: the point in {unclear[0]!r} may mark thousands; write it without")
     return {
         number: {heading: cell.strip() for heading, cell in zip(headings, row, strict=False) if cell.strip()}
         for number, row in lines.items()

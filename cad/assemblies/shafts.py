@@ -11,7 +11,8 @@ from calc.design import Design, Detail
 from calc.elements.bearings.internals import internals_of
 from calc.elements.housing.covers import BearingSeat
 from calc.elements.shafts.layout import Spacer
-from calc.elements.shafts.line import BEARINGS, ShaftLine
+from calc.elements.shafts.line import ShaftLine
+from calc.elements.shafts.task import BEARINGS
 
 
 def shaft_name(line: ShaftLine) -> str:

@@ -20,8 +20,9 @@ from calc.elements.housing.casing import Axis, Housing, HousingChoice
 from calc.elements.housing.covers import COVER_GAP
 from calc.elements.hubs.mount import HubTask, Mount, MountChoice
 from calc.elements.oil import GRADES, Oil
-from calc.elements.shafts.line import Rules, ShaftLine
+from calc.elements.shafts.line import ShaftLine
 from calc.elements.shafts.strength import ShaftSettings
+from calc.elements.shafts.task import Rules
 from calc.parameters import Declared, Group
 from calc.spec import Input, Length, Lubricant, Materials, Section, Spec, Takes
 

@@ -11,7 +11,8 @@ from calc.elements.bearings.catalogue import Bearing, BearingType
 from calc.elements.gears.placed import PlacedGear
 from calc.elements.housing.covers import BearingSeat
 from calc.elements.oil import Oil
-from calc.elements.shafts.line import BEARINGS, ShaftLine
+from calc.elements.shafts.line import ShaftLine
+from calc.elements.shafts.task import BEARINGS
 from calc.materials import Material
 from exports.record import VERSION, Record
 

@@ -59,6 +59,12 @@ def test_a_resaved_spec_reads_the_same(tmp_path, encoding):
     assert read_spec(tmp_path / "saved.toml") == read_spec(EXAMPLES / "reducer.toml")
 
 
+def test_damaged_utf_8_is_not_read_as_another_encoding(tmp_path):
+    (tmp_path / "damaged.toml").write_bytes('name = "Räder"'.encode() + b"# \xeb" + gear_pair().encode())
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        read_spec(tmp_path / "damaged.toml")
+
+
 @pytest.mark.parametrize(
     ("table", "message"),
     [
@@ -67,6 +73,7 @@ def test_a_resaved_spec_reads_the_same(tmp_path, encoding):
         (HEADER + "X,tapered_roller,25,52,15,14,7,0.3,9000", "also needs e, y, y0"),
         (HEADER + "X,deep_groove_ball,25,52,15,14,8,7,0.3,9000", "found 10 cells, expected 9"),
         (HEADER, "found no rows"),
+        (HEADER.replace(",", ";") + "X;deep_groove_ball;25;52;15;14,8;7;0,3;18.000", "may mark thousands"),
     ],
 )
 def test_a_bad_bearing_table_names_the_line(tmp_path, table, message):

@@ -14,14 +14,12 @@ from calc.elements.hubs.mount import MountChoice, Mounting
 from calc.elements.hubs.sizing import least_root, size_mount
 from calc.elements.shafts.beam import reactions
 from calc.elements.shafts.layout import RUN_OUT, Carried, shoulder_for
-from calc.elements.shafts.line import (
+from calc.elements.shafts.line import ShaftLine, derive_shaft, end_section
+from calc.elements.shafts.task import (
     BEARINGS,
     EndChoice,
     ShaftChoice,
-    ShaftLine,
     ShaftTask,
-    derive_shaft,
-    end_section,
     rate_bearings,
     seats_of,
     supporting_bearing,

@@ -8,7 +8,7 @@ from calc.elements.gears.idler import IdlerChoice
 from calc.elements.gears.stage import Teeth
 from calc.elements.housing.casing import HousingChoice
 from calc.elements.hubs.mount import MountChoice
-from calc.elements.shafts.line import ShaftChoice
+from calc.elements.shafts.task import ShaftChoice
 from calc.elements.synchronizers.geometry import SynchroChoice
 from calc.machines.gearbox.spec import MOST_SPEEDS
 from calc.machines.geared import OilGrade, StageChoice

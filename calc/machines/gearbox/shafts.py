@@ -17,8 +17,8 @@ from calc.elements.housing.casing import HousingChoice
 from calc.elements.hubs.mount import MountChoice
 from calc.elements.shafts.beam import Load
 from calc.elements.shafts.layout import Carried, Fitted, Rider, Span
-from calc.elements.shafts.line import Rules, ShaftTask
 from calc.elements.shafts.sections import Section
+from calc.elements.shafts.task import Rules, ShaftTask
 from calc.elements.synchronizers.geometry import SHAFTS, Clutch, SynchroShape
 from calc.machines.gearbox.spec import GearboxSpec
 from calc.machines.gearbox.train import Lanes, Path, lanes_for, output_duty

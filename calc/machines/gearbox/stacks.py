@@ -17,8 +17,9 @@ from calc.elements.hubs.sizing import involute_splines, size_mount
 from calc.elements.hubs.splines import InvoluteSpline
 from calc.elements.shafts.beam import reactions
 from calc.elements.shafts.layout import LEAST_STEP, RUN_OUT, Carried, shoulder_for
-from calc.elements.shafts.line import BEARINGS, ShaftChoice, ShaftLine, ShaftTask, derive_shaft, supporting_bearing
+from calc.elements.shafts.line import ShaftLine, derive_shaft
 from calc.elements.shafts.sizing import end_holds, grown, journal_sizes, pair_cost, passing_pairs, usual_end
+from calc.elements.shafts.task import BEARINGS, ShaftChoice, ShaftTask, supporting_bearing
 from calc.elements.synchronizers.geometry import SynchroShape
 from calc.errors import NoDesignError
 from calc.machines.gearbox.shafts import Train

@@ -13,7 +13,8 @@ from calc.elements.gears.placed import PlacedStage
 from calc.elements.gears.stage import derive_stage
 from calc.elements.housing.casing import Housing, HousingChoice, derive_housing
 from calc.elements.shafts.dynamics import Dynamics, shaft_dynamics
-from calc.elements.shafts.line import ShaftChoice, ShaftLine, derive_shaft
+from calc.elements.shafts.line import ShaftLine, derive_shaft
+from calc.elements.shafts.task import ShaftChoice
 from calc.errors import InputError
 from calc.machines.geared import (
     MountedStage,

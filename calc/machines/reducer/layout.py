@@ -13,7 +13,8 @@ from calc.elements.gears.stage import PairChoice, StageTask, meshing_geometry
 from calc.elements.housing.casing import HousingChoice
 from calc.elements.hubs.mount import MountChoice
 from calc.elements.shafts.layout import Carried
-from calc.elements.shafts.line import ShaftLine, ShaftTask
+from calc.elements.shafts.line import ShaftLine
+from calc.elements.shafts.task import ShaftTask
 from calc.machines.geared import hub_tasks, pinion_support, shaft_rules
 from calc.machines.reducer.spec import ReducerSpec
 
