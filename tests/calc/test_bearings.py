@@ -89,6 +89,12 @@ def test_the_ribs_of_a_cylindrical_bearing_limit_its_thrust():
     assert rated.equivalent_load == pytest.approx(0.92 * 1000 + 0.6 * 600)
 
 
+@pytest.mark.parametrize(("thrust", "unmet"), [(1000, ["b_contact"]), (3000, [])])
+def test_a_four_point_bearing_needs_its_thrust_to_outweigh_its_radial_load(thrust, unmet):
+    rated = rate_bearing("b", named("QJ 210 MA"), [(2000, thrust)], Duty(1, 1000, 1), SERVICE)
+    assert [check.name for check in rated.checks if not check.passed] == unmet
+
+
 def test_elements_of_every_listed_bearing_touch_both_rings_and_cut_neither():
     for bearing in (each for each in CATALOGUE.bearings if each.type is not BearingType.NEEDLE):
         inside = internals_of(bearing)

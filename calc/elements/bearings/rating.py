@@ -14,6 +14,8 @@ from calc.parameters import Declared
 _LONGEST_LIFE = 1e9
 # The thrust that a bearing may carry at all, as a share of C0 or, for the ribs of a cylindrical bearing, of Fr.
 _DEEP_GROOVE_THRUST, _RIB_THRUST = 0.25, 0.5
+_FOUR_POINT_THRUST = 1.27  # of Fr: with less, its balls touch at three or four points and slide
+FOUR_POINT_CONTACT = "_contact"
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,10 @@ def _thrust_checks(name: str, bearing: Bearing, loads: Sequence[tuple[float, flo
     if bearing.type is BearingType.CYLINDRICAL and bearing.thrust_directions:
         share = max(axial / max(radial, 1e-3) for radial, axial in loads)
         yield at_most(f"{name}_thrust", share, _RIB_THRUST, "", "Fa/Fr on the ribs", advice)
+    if bearing.type is BearingType.FOUR_POINT:
+        share, advice = min(axial / max(radial, 1e-3) for radial, axial in loads), "use another type of bearing"
+        method = "Fa/Fr for contact at two points"
+        yield at_least(f"{name}{FOUR_POINT_CONTACT}", share, _FOUR_POINT_THRUST, "", method, advice, warning=True)
 
 
 def rate_bearing(

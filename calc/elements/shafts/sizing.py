@@ -8,7 +8,7 @@ from itertools import product
 from calc.arrays import round_up
 from calc.checks import Check, at_most, least_margin, tightest
 from calc.elements.bearings.catalogue import Bearing, BearingType
-from calc.elements.bearings.rating import held_directions, is_opposed
+from calc.elements.bearings.rating import FOUR_POINT_CONTACT, held_directions, is_opposed
 from calc.elements.housing.covers import seal_for
 from calc.elements.hubs.mount import MountChoice, Mounting
 from calc.elements.hubs.sizing import least_root, size_mount
@@ -72,6 +72,7 @@ def passing_pairs(task: ShaftTask, pairs: Sequence[tuple[Bearing, ...]]) -> Iter
     span = rules.half_width
     radial = [max(abs(reactions(loads, -span, span)[end]) for loads in task.cases) for end in (0, 1)]
     least_static = [0.5 * load * duty.static_factor * rules.service.static_safety for load in radial]
+    has_other_types = any(all(each.type is not BearingType.FOUR_POINT for each in pair) for pair in pairs)
     warned: list[tuple[Bearing, ...]] = []
     for pair in pairs:
         # A pair with a warning waits, in case a slightly heavier one has none.
@@ -85,6 +86,9 @@ def passing_pairs(task: ShaftTask, pairs: Sequence[tuple[Bearing, ...]]) -> Iter
         if seats[1].support - seats[0].support < span:
             continue
         checks = [check for rated in rate_bearings(task, seats) for check in rated.checks]
+        slides = any(check.name.endswith(FOUR_POINT_CONTACT) and not check.passed for check in checks)
+        if slides and has_other_types:
+            continue
         if all(check.passed for check in checks):
             yield pair
         elif not any(check.fails_run for check in checks):
