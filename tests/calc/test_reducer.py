@@ -88,6 +88,13 @@ def test_what_the_spec_fixes_is_met(tmp_path, transmission, name, value):
     assert parameters[name].value == pytest.approx(value, abs=1e-9)
 
 
+def test_a_kept_stage_still_leaves_the_last_one_a_ratio_that_teeth_can_give(tmp_path):
+    transmission = 'output_rotation = "opposite"\nratio_tolerance = 0.002'
+    rest = '[materials]\nshafts = "C45"\n[overrides]\nstage1_wheel_mount = "integral"'
+    spec = reducer(107, 1450, 21.4, transmission, rest).replace("10000 h", "2000 h")
+    assert failing(plan_of(tmp_path, spec).derive()[0].checks) == []
+
+
 def test_sizing_works_around_overrides(tmp_path):
     pins = {
         "stage1_pinion_teeth": 23, "stage1_pinion_mount": "press_fit", "stage2_module": 2.5, "stage2_wheel_width": 40,

@@ -95,9 +95,11 @@ def _rewidened(pair: PairChoice, task: StageTask, needs: Needs, pins: Pins) -> P
         or pins.get("center_distance", pair.center_distance) != pair.center_distance
     ):
         return None
+    if not needs.suits(np.array([ratio])).all():
+        return None
     drawn = {key: getattr(pair, key) for key in ("module", "pressure_angle", "helix_angle", "center_distance")}
     teeth = {"pinion_teeth": pair.pinion.teeth, "wheel_teeth": pair.wheel.teeth}
-    same, binding = size_pair(task, replace(needs, suits=np.isfinite), Pins({**drawn, **teeth, **pins.values}))
+    same, binding = size_pair(task, needs, Pins({**drawn, **teeth, **pins.values}))
     return None if binding else same
 
 
