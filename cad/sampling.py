@@ -7,7 +7,7 @@ import numpy as np
 from scipy.interpolate import make_interp_spline
 
 from calc.arrays import Array
-from calc.shapes import Curve
+from calc.shapes import Curve, Outline
 
 _DENSE = 200
 
@@ -34,3 +34,9 @@ def polyline(curve: Curve, error: float) -> Array:
     density = np.sqrt(np.abs((velocity.conj() * acceleration).imag) / np.maximum(np.abs(velocity), 1e-12))
     needed = np.cumulative_sum(density[1:] + density[:-1], include_initial=True) / (2 * _DENSE * math.sqrt(8 * error))
     return np.asarray(spline(np.interp(np.linspace(0, needed[-1], math.ceil(1.1 * needed[-1]) + 2), needed, along)))
+
+
+def outline_points(outline: Outline, error: float) -> Array:
+    """A whole toothed outline as a closed polyline, with its first point not repeated."""
+    pitch = np.concatenate([polyline(curve, error)[:-1] for curve in outline.pitch])
+    return np.outer(np.exp(2j * np.pi * np.arange(outline.teeth) / outline.teeth), pitch).ravel()

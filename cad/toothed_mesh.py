@@ -12,19 +12,17 @@ import trimesh
 
 from cad.meshes import welded
 from cad.recipes import Turned
-from cad.sampling import polyline, segments_of_arc
+from cad.sampling import outline_points, polyline, segments_of_arc
 from calc.arrays import Array
 from calc.shapes import Band, Curve, area
 
 
 def _band_rings(band: Band, error: float) -> tuple[Array, Array]:
-    outline = band.outline
-    pitch = np.concatenate([polyline(curve, error / 2)[:-1] for curve in outline.pitch])
-    ring = np.outer(np.exp(2j * np.pi * np.arange(outline.teeth) / outline.teeth), pitch).ravel()
+    ring = outline_points(band.outline, error / 2)
     twist = abs(band.lead) * (band.end - band.start)
     # A twisted quad is off by a quarter of its rise times its twist, and a helix by its sag.
     warp = np.abs(np.diff(np.abs(ring))).max() * twist / 4
-    layers = max(math.ceil(warp / (error / 2)), segments_of_arc(outline.radii[1], twist, error / 2))
+    layers = max(math.ceil(warp / (error / 2)), segments_of_arc(band.outline.radii[1], twist, error / 2))
     heights = np.linspace(band.start, band.end, layers + 1)
     return np.outer(np.exp(1j * band.angle_at(heights)), ring), heights
 

@@ -10,6 +10,7 @@ from pydantic import model_validator
 from calc.checks import Check, at_least, at_most
 from calc.duty import Duty, LoadLevel
 from calc.elements.bearings.catalogue import BearingSettings
+from calc.elements.bearings.life import rated_viscosity
 from calc.elements.bearings.rating import Service
 from calc.elements.gears.conditions import Support
 from calc.elements.gears.geometry import PairGeometry
@@ -19,11 +20,11 @@ from calc.elements.gears.stage import PairChoice, Stage, StageTask
 from calc.elements.housing.casing import Axis, Housing, HousingChoice
 from calc.elements.housing.covers import COVER_GAP
 from calc.elements.hubs.mount import HubTask, Mount, MountChoice
-from calc.elements.oil import GRADES, Oil
+from calc.elements.oil import GRADES, Oil, choose_grade
 from calc.elements.shafts.line import ShaftLine
 from calc.elements.shafts.strength import ShaftSettings
 from calc.elements.shafts.task import Rules
-from calc.parameters import Declared, Group
+from calc.parameters import Declared, Group, Pins
 from calc.spec import Input, Length, Lubricant, Materials, Section, Spec, Takes
 
 SEARCH_ONLY = ("gears.pressure_angle", "lubricant.viscosity_grade")
@@ -54,6 +55,11 @@ class MeshSpec(Spec):
     load_factors: LoadFactorSettings = LoadFactorSettings()
     materials: Materials = Materials()
     lubricant: Lubricant = Lubricant()
+
+    def oil_grade(self, bearings: Iterable[tuple[float, float]], pins: Pins) -> int:
+        """The one given, or else the one that suits bearings of these speeds and mean diameters."""
+        suited = choose_grade([float(rated_viscosity(*each)) for each in bearings], self.lubricant.temperature)
+        return int(pins.get("oil_grade", self.lubricant.viscosity_grade or suited))
 
     def stage_task(self, name: str, duty: Duty, oil_grade: int) -> StageTask:
         conditions = self.gears.conditions(self.materials.pair, Oil(oil_grade, self.lubricant.temperature))

@@ -6,7 +6,7 @@ import numpy as np
 from ezdxf import units
 from ezdxf.filemanagement import new
 
-from cad.sampling import polyline
+from cad.sampling import outline_points
 from calc.shapes import Outline
 from exports.handoff.parameter_files import HANDOFF_FORMAT
 
@@ -14,8 +14,7 @@ OUTLINE_ERROR = 0.0005  # mm
 
 
 def write_outline(outline: Outline, stamp: str, path: Path) -> None:
-    pitch = np.concatenate([polyline(curve, OUTLINE_ERROR)[:-1] for curve in outline.pitch])
-    points = np.outer(np.exp(2j * np.pi * np.arange(outline.teeth) / outline.teeth), pitch).ravel().round(6)
+    points = outline_points(outline, OUTLINE_ERROR).round(6)
     drawing = new("R2010", units=units.MM)
     drawing.header.custom_vars.append("status", stamp)
     drawing.header.custom_vars.append("format", str(HANDOFF_FORMAT))

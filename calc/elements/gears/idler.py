@@ -13,7 +13,7 @@ from calc.elements.gears.geometry import Shift, center_distance
 from calc.elements.gears.root import FULL_RIM
 from calc.elements.gears.settings import GearSettings
 from calc.elements.gears.sizing import MOST_TEETH, Needs, every_pairing
-from calc.elements.gears.stage import HANDS, GearChoice, PairChoice, StageTask, Teeth, geometry_of, rate
+from calc.elements.gears.stage import GearChoice, PairChoice, StageTask, Teeth, geometry_of, rate
 from calc.errors import NoDesignError
 from calc.parameters import Declared, Pins
 
@@ -64,10 +64,9 @@ def idler_pairs(teeth: Teeth, idler: IdlerChoice, settings: GearSettings) -> tup
     pinion, wheel = (replace(gear, shift=0.0) if gear.shift is None else gear for gear in teeth.gears)
 
     def pairs(middle: GearChoice) -> tuple[PairChoice, PairChoice]:
-        other_hand = HANDS[teeth.helix_hand == HANDS[0]]
         first, second = (
             PairChoice(*drawn, hand, a, b, center_distance(a.teeth + b.teeth, *drawn, np.add(a.shift, b.shift)))  # type: ignore[arg-type]
-            for hand, a, b in ((teeth.helix_hand, pinion, middle), (other_hand, middle, wheel))
+            for hand, a, b in ((teeth.helix_hand, pinion, middle), (teeth.wheel_hand, middle, wheel))
         )
         return first, second
 

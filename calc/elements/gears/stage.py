@@ -59,6 +59,10 @@ class Teeth:
     def gears(self) -> tuple[GearChoice, GearChoice]:
         return self.pinion, self.wheel
 
+    @property
+    def wheel_hand(self) -> str:
+        return "left" if self.helix_hand == "right" else "right"
+
     def hand(self, own: int) -> int:
         """1 for a right-hand gear, −1 for a left-hand one."""
         return 1 if self.helix_hand == HANDS[own] else -1

@@ -126,10 +126,7 @@ def derive_shaft(task: ShaftTask, choice: ShaftChoice, mounts: Sequence[MountCho
     pair = [supporting_bearing(task, label, getattr(choice, label)) for label in BEARINGS]
     seats = seats_of(task, pair)
     end, end_checks = end_section(task, choice.end, material) if choice.end else (None, ())
-    parts = [
-        *(gear.fitted(mount) for gear, mount in zip(task.gears, mounts, strict=True)),
-        *(r.fitted for r in task.riders),
-    ]
+    parts = task.stacked_parts(mounts)
     left, right = sides = [Side(name, label, seat) for label, seat in zip(BEARINGS, seats, strict=True)]
     for side, seat in zip(sides, seats, strict=True):
         stack = sorted(

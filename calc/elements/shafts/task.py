@@ -11,7 +11,7 @@ from calc.elements.housing.covers import BearingSeat, bearing_seat
 from calc.elements.hubs.mount import MountChoice
 from calc.elements.shafts import strength
 from calc.elements.shafts.beam import Load, reactions
-from calc.elements.shafts.layout import Carried, Rider
+from calc.elements.shafts.layout import Carried, Fitted, Rider
 from calc.errors import InputError, NoDesignError
 from calc.materials import Material
 from calc.parameters import Declared, Group
@@ -78,6 +78,10 @@ class ShaftTask:
     @property
     def cases(self) -> list[tuple[Load, ...]]:
         return list(zip(*(gear.loads for gear in self.gears), *(rider.loads for rider in self.riders), strict=True))
+
+    def stacked_parts(self, mounts: Sequence[MountChoice]) -> list[Fitted]:
+        gears = (gear.fitted(mount) for gear, mount in zip(self.gears, mounts, strict=True))
+        return [*gears, *(rider.fitted for rider in self.riders)]
 
     def material(self, mounts: Sequence[MountChoice]) -> Material:
         """A shaft with an integral gear is of that gear's steel."""

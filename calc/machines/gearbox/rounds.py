@@ -45,11 +45,10 @@ class Job:
 
 @dataclass(frozen=True)
 class Round:
-    """`placement` has each synchronizer's shaft; `journals` are those that the next round expects at the open ends."""
+    """`journals` are those that the next round expects at the open ends."""
 
     choices: GearboxChoices
     design: Gearbox
-    placement: tuple[str, ...]
     journals: tuple[float, ...]
     final_root: float
     binding: Check | None
@@ -57,6 +56,10 @@ class Round:
     @property
     def margin(self) -> float:
         return float(least_margin(self.design.checks))
+
+    @property
+    def placement(self) -> tuple[str, ...]:
+        return tuple(synchro.shaft for synchro in self.choices.synchros)
 
     def needed(self, *names: str) -> float:
         return max(float(check.limit) for check in self.design.checks if check.name in names)
@@ -115,7 +118,7 @@ def size_speeds(job: Job, last: Round | None, reserve: float) -> tuple[list[Path
 def _size_final(job: Job, speeds: Sequence[Path], last: Round | None, reserve: float, *, may_shrink: bool) -> Path:
     """Its pinion has the hand of the wheels on its shaft, so that their thrusts oppose each other."""
     task = job.spec.stage_task("final", output_duty(job.spec, [path.ratio for path in speeds]), job.oil_grade)
-    hand = HANDS[speeds[1].pairs[0].helix_hand == HANDS[0]]
+    hand = speeds[1].pairs[0].wheel_hand
     needs = replace(_needs(job, job.spec.transmission.final_drive_ratio, reserve, hand), narrowest=0.3)
     if last:
         least = max(
@@ -241,7 +244,7 @@ def _next_round(job: Job, last: Round | None, number: int) -> Round:
         1.1 * max(new, old) if sized.binding else max(new, old if is_settling else 0)
         for new, old, sized in zip(found, journals, (first, second), strict=True)
     ]
-    return Round(choices, derive(spec, choices), placement, tuple(wanted), second.least_root, binding)
+    return Round(choices, derive(spec, choices), tuple(wanted), second.least_root, binding)
 
 
 def size_on(job: Job, progress: Progress) -> Round:

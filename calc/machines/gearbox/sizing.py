@@ -5,9 +5,7 @@ from dataclasses import replace
 
 from calc.checks import tightest
 from calc.design import Progress
-from calc.elements.bearings.life import rated_viscosity
 from calc.elements.housing.casing import size_housing
-from calc.elements.oil import choose_grade
 from calc.errors import NoDesignError
 from calc.machines.gearbox.choices import GearboxChoices
 from calc.machines.gearbox.rounds import Job, Round, size_on, size_speeds
@@ -60,8 +58,7 @@ def size(spec: GearboxSpec, pins: Pins, progress: Progress) -> GearboxChoices:
     """On the spec's centre distance, or failing that on the largest that its tolerance allows."""
     asked, duty = spec.transmission, spec.input_duty
     speeds = (float(duty.speed), 50), (float(duty.speed) / asked.ratios[-1] / asked.final_drive_ratio, 80)
-    suited = choose_grade([float(rated_viscosity(*run)) for run in speeds], spec.lubricant.temperature)
-    oil_grade = pins.get("oil_grade", spec.lubricant.viscosity_grade or suited)
+    oil_grade = spec.oil_grade(speeds, pins)
     housing = size_housing(float(duty.torque) * asked.ratios[0] * asked.final_drive_ratio / 3, pins.under("housing"))
     job = Job(spec, pins, pins.get("center_distance", asked.center_distance), housing, oil_grade)
     largest = max(math.floor(10 * job.distance * (1 + asked.center_distance_tolerance)) / 10, job.distance)

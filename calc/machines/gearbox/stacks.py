@@ -210,10 +210,7 @@ def _trials(
                 tuple(each.type for each in pair): pair for pair in reversed(list(passing_pairs(task, options)))
             }
             pairs = sorted(by_types.values(), key=pair_cost)[:4] or options[-1:]
-        parts = [
-            *(gear.fitted(mount) for gear, mount in zip(task.gears, mounts, strict=True)),
-            *(r.fitted for r in task.riders),
-        ]
+        parts = task.stacked_parts(mounts)
         innermost = [
             min(own, key=lambda p: p.side * p.section.start)
             for s in (-1, 1)

@@ -13,6 +13,7 @@ from calc.elements.gears.placed import PlacedStage
 from calc.elements.gears.stage import derive_stage
 from calc.elements.housing.casing import Housing, HousingChoice, derive_housing
 from calc.elements.shafts.dynamics import Dynamics, shaft_dynamics
+from calc.elements.shafts.layout import Carried
 from calc.elements.shafts.line import ShaftLine, derive_shaft
 from calc.elements.shafts.task import ShaftChoice
 from calc.errors import InputError
@@ -71,6 +72,12 @@ class Reducer(Design):
         return self.shafts
 
 
+def _reach(gear: Carried, other: ShaftLine) -> float:
+    """The centre distance at which a gear's tips would touch another shaft, or a part on it."""
+    half = float(gear.hub.gear.width) / 2
+    return float(gear.hub.gear.tip_diameter) / 2 + other.radius_between(gear.z - half, gear.z + half)
+
+
 def room_checks(shafts: Sequence[ShaftLine]) -> Iterator[tuple[int, Check]]:
     """What each centre distance must leave room for, with the index of its stage."""
     for index, (first, second) in enumerate(pairwise(shafts)):
@@ -80,9 +87,7 @@ def room_checks(shafts: Sequence[ShaftLine]) -> Iterator[tuple[int, Check]]:
         # The gears of the neighbouring stages turn beside these two shafts.
         for shaft, gear, other in ((first, first.task.gears[0], second), (second, second.task.gears[-1], first)):
             if not gear.name.startswith(f"{name}_"):
-                half = float(gear.hub.gear.width) / 2
-                reach = float(gear.hub.gear.tip_diameter) / 2 + other.radius_between(gear.z - half, gear.z + half)
-                method = f"{shaft.name} to {other.name}"
+                reach, method = _reach(gear, other), f"{shaft.name} to {other.name}"
                 yield (
                     index,
                     at_least(f"{gear.name}_clears_{other.name}", distance, reach + RUNNING_GAP, "mm", method, advice),
@@ -95,9 +100,7 @@ def _distant_checks(shafts: Sequence[ShaftLine]) -> Iterator[Check]:
         spare = math.inf
         for shaft, other in ((first, second), (second, first)):
             for gear in shaft.task.gears:
-                half = float(gear.hub.gear.width) / 2
-                reach = float(gear.hub.gear.tip_diameter) / 2 + other.radius_between(gear.z - half, gear.z + half)
-                spare = min(spare, second.position - first.position - reach)
+                spare = min(spare, second.position - first.position - _reach(gear, other))
         advice = "use larger centre distances between them"
         yield at_least(f"{first.name}_clears_{second.name}", spare, RUNNING_GAP, "mm", "gears and shafts", advice)
 

@@ -10,13 +10,11 @@ import numpy as np
 from calc.arrays import Array, Floats
 from calc.checks import Check, least_margin, tightest
 from calc.design import Detail, Progress
-from calc.elements.bearings.life import rated_viscosity
 from calc.elements.gears.geometry import PairGeometry
 from calc.elements.gears.sizing import Needs, size_pair
 from calc.elements.gears.stage import HANDS, PairChoice, StageTask
 from calc.elements.housing.casing import HousingChoice, size_housing
 from calc.elements.hubs.mount import MountChoice
-from calc.elements.oil import choose_grade
 from calc.elements.shafts.sizing import SizedShaft, size_shaft
 from calc.errors import NoDesignError
 from calc.machines.geared import MountChoices, StageChoice
@@ -125,7 +123,7 @@ def _size_pairs(
         bindings.append(binding)
         ratio = pair.wheel.teeth / pair.pinion.teeth
         # A wheel and the next pinion have the same hand, so that their thrusts oppose each other.
-        duty, so_far, hand = duty.after(ratio), so_far * ratio, HANDS[pair.helix_hand == HANDS[0]]
+        duty, so_far, hand = duty.after(ratio), so_far * ratio, pair.wheel_hand
     return pairs, next(filter(None, bindings), None)
 
 
@@ -135,8 +133,7 @@ def _oil_grade(job: _Job, last: _Round | None) -> int:
         runs = [(s.speed, each.seat.bearing.mean_diameter) for s in last.design.shafts for each in s.supports]
     else:
         runs = [(spec.input.speed, 50), (spec.input.speed / spec.transmission.ratio, 120)]
-    suited = choose_grade([float(rated_viscosity(*run)) for run in runs], spec.lubricant.temperature)
-    return int(job.pins.get("oil_grade", spec.lubricant.viscosity_grade or suited))
+    return spec.oil_grade(runs, job.pins)
 
 
 def _next_round(job: _Job, last: _Round | None, number: int, distances: Sequence[float]) -> _Round:
