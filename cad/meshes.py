@@ -75,6 +75,10 @@ def difference(mesh: trimesh.Trimesh, cutters: Sequence[trimesh.Trimesh]) -> tri
     solid = Manifold.batch_boolean(
         [to_manifold(each.vertices, each.faces) for each in (mesh, *cutters)], OpType.Subtract
     )
+    return from_manifold(solid)
+
+
+def from_manifold(solid: Manifold) -> trimesh.Trimesh:
     # Cuts leave slivers, which a file in single precision would collapse.
     result = solid.simplify(10 * _WELD_GRID).to_mesh64()
     return trimesh.Trimesh(np.array(result.vert_properties), np.array(result.tri_verts), process=False)

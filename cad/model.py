@@ -81,6 +81,23 @@ class Travel:
 
 
 @dataclass(frozen=True)
+class Pose:
+    """The instances that stand in for those of the same names. A part that changes its shape has another name."""
+
+    label: str
+    instances: tuple[Instance, ...]
+
+
+@dataclass(frozen=True)
+class Motion:
+    """In every pose nothing may overlap, and each pair of instances in `touching` must touch."""
+
+    name: str
+    poses: tuple[Pose, ...]
+    touching: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
 class Assembly:
     """`grounded` names the parts that count as fixed when the frame is left out."""
 
@@ -89,6 +106,7 @@ class Assembly:
     thrust_paths: tuple[ThrustPath, ...] = ()
     grounded: frozenset[str] = field(default_factory=frozenset)
     travels: tuple[Travel, ...] = ()
+    motions: tuple[Motion, ...] = ()
 
     def __add__(self, other: "Assembly") -> "Assembly":
         return Assembly(
@@ -97,21 +115,35 @@ class Assembly:
             self.thrust_paths + other.thrust_paths,
             self.grounded | other.grounded,
             self.travels + other.travels,
+            self.motions + other.motions,
         )
 
     def without_teeth(self) -> "Assembly":
-        plain = {name: replace(part, recipe=without_teeth(part.recipe)) for name, part in self.parts.items()}
-        return replace(
-            self, instances=tuple(replace(each, part=plain[each.part.name]) for each in self.instances), meshes=()
-        )
+        parts = {name: replace(part, recipe=without_teeth(part.recipe)) for name, part in self.posed_parts.items()}
+
+        def plain(instances: tuple[Instance, ...]) -> tuple[Instance, ...]:
+            return tuple(replace(each, part=parts[each.part.name]) for each in instances)
+
+        motions = (replace(m, poses=tuple(Pose(p.label, plain(p.instances)) for p in m.poses)) for m in self.motions)
+        return replace(self, instances=plain(self.instances), meshes=(), motions=tuple(motions))
 
     @property
     def parts(self) -> dict[str, Part]:
-        parts: dict[str, Part] = {}
-        for instance in self.instances:
-            if parts.setdefault(instance.part.name, instance.part) != instance.part:
-                raise ValueError(f"two different parts are named {instance.part.name}")
-        return parts
+        return _parts_of(self.instances)
+
+    @property
+    def posed_parts(self) -> dict[str, Part]:
+        """With the shapes that parts take in other poses, which are checked but not written."""
+        posed = (each for motion in self.motions for pose in motion.poses for each in pose.instances)
+        return _parts_of((*self.instances, *posed))
+
+
+def _parts_of(instances: tuple[Instance, ...]) -> dict[str, Part]:
+    parts: dict[str, Part] = {}
+    for instance in instances:
+        if parts.setdefault(instance.part.name, instance.part) != instance.part:
+            raise ValueError(f"two different parts are named {instance.part.name}")
+    return parts
 
 
 def part_name(text: str) -> str:

@@ -6,10 +6,13 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from calc.arrays import Array
+from calc.elements.springs import END_COILS
 from calc.shapes import Band, Curve, area, line, loop, polygon
 
 Axis: TypeAlias = Literal["x", "y", "z"]
 SAME_PLACE = 1e-6  # mm
+_CLOSED_PITCH, _GROUND_TIP = 1.02, 0.02  # in wire diameters
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,43 @@ class Cylinder:
 
 
 @dataclass(frozen=True)
+class Coil:
+    """A right-handed spring about z, from 0 to `length`, with a closed and ground coil at each end."""
+
+    wire: float
+    diameter: float
+    active_coils: float
+    length: float
+
+    @property
+    def turns(self) -> float:
+        return self.active_coils + END_COILS
+
+    def rise(self, turns: Array) -> Array:
+        """z of the wire's middle. The pitch changes smoothly, and the closed coils keep a hair's gap."""
+        closed, ground = _CLOSED_PITCH * self.wire, _GROUND_TIP * self.wire
+
+        def opened(start: float) -> Array:
+            """The integral of a step in pitch at `start`, rounded over a quarter turn."""
+            return np.logaddexp(0, 16 * (turns - start)) / 16
+
+        spare = self.length + 2 * ground - closed * self.turns
+        return closed * turns - ground + spare * (opened(1) - opened(self.turns - 1)) / self.active_coils
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A recipe turned and moved by the first three rows of a matrix, given row by row."""
+
+    recipe: "Recipe"
+    matrix: tuple[float, ...]
+
+
+def placed(recipe: "Recipe", placement: Array) -> Placed:
+    return Placed(recipe, tuple(placement[:3].ravel().tolist()))
+
+
+@dataclass(frozen=True)
 class Combined:
     """The union of `added`, less all of `removed`."""
 
@@ -62,7 +102,7 @@ class Combined:
     removed: tuple["Recipe", ...] = ()
 
 
-Recipe: TypeAlias = Turned | Prism | Cylinder | Combined
+Recipe: TypeAlias = Turned | Prism | Cylinder | Coil | Placed | Combined
 
 
 def without_teeth(recipe: Recipe) -> Recipe:
@@ -87,6 +127,10 @@ def plain_volume(recipe: Recipe) -> float:
     """The volume in closed form. It is exact unless the pieces of a `Combined` overlap or stick out."""
     if isinstance(recipe, Combined):
         return sum(map(plain_volume, recipe.added)) - sum(map(plain_volume, recipe.removed))
+    if isinstance(recipe, Placed):
+        return plain_volume(recipe.recipe)
+    if isinstance(recipe, Coil):
+        return math.pi**2 / 4 * recipe.wire**2 * recipe.diameter * (recipe.turns - 0.22)  # less what is ground off
     if isinstance(recipe, Cylinder):
         return math.pi / 4 * recipe.diameter**2 * abs(recipe.end - recipe.start)
     if isinstance(recipe, Prism):

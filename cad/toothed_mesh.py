@@ -39,7 +39,8 @@ def _wall(curve: Curve, recipe: Turned, circle: Array, error: float) -> Array:
     return np.stack([rings.real, rings.imag, np.broadcast_to(heights[:, None], rings.shape)], axis=-1)
 
 
-def _skin(rings: Array) -> Array:
+def skin(rings: Array) -> Array:
+    """The triangles between each ring of points and the next."""
     low, high = rings[:-1], rings[1:]
     low_next, high_next = np.roll(low, -1, axis=1), np.roll(high, -1, axis=1)
     halves = np.stack([low, low_next, high_next], axis=2), np.stack([low, high_next, high], axis=2)
@@ -49,7 +50,7 @@ def _skin(rings: Array) -> Array:
 def _flat(first: Array, second: Array) -> Array:
     """The plane face from one ring to the next, which faces −z if it runs outwards."""
     if first.shape == second.shape and np.allclose(np.cross(first, second)[:, 2], 0, atol=1e-6):
-        return _skin(np.stack([first, second]))
+        return skin(np.stack([first, second]))
     inner, outer = sorted((first, second), key=lambda ring: np.abs(ring[:, 0]).max())
     loops = [outer, inner[::-1]] if inner[:, :2].any() else [outer]
     triangles = np.concatenate(loops)[np.asarray(manifold3d.triangulate([ring[:, :2].copy() for ring in loops]))]
@@ -63,4 +64,4 @@ def toothed_mesh(recipe: Turned, error: float) -> trimesh.Trimesh:
     circle = np.exp(2j * np.pi * np.arange(count) / count)
     walls = [_wall(curve, recipe, circle, error) for curve in upright]
     flats = [_flat(wall[-1], following[0]) for wall, following in pairwise([*walls, walls[0]])]
-    return welded(np.concatenate([*map(_skin, walls), *flats]))
+    return welded(np.concatenate([*map(skin, walls), *flats]))

@@ -1,9 +1,10 @@
-"""Curves that a design wants shown. Each output draws them in its own way."""
+"""Curves and tables that a design wants shown. Each output draws them in its own way."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from calc.arrays import Array
+from calc.parameters import Value
 
 
 @dataclass(frozen=True)
@@ -13,3 +14,13 @@ class Chart:
     y_label: str
     x: Array
     series: Mapping[str, Array]
+    is_to_scale: bool = False  # both axes are lengths, and the curve is a shape
+
+
+@dataclass(frozen=True)
+class Table:
+    """`name` suits a sheet: at most 31 characters. Headings carry their units."""
+
+    name: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[Value, ...], ...]

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeAlias
 
-from calc.charts import Chart
+from calc.charts import Chart, Table
 from calc.checks import Check
 from calc.elements.gears.placed import PlacedGear, PlacedStage
-from calc.elements.shafts.dynamics import Dynamics
+from calc.elements.shafts.dynamics import Dynamics, resonance_table
 from calc.elements.shafts.line import ShaftLine
+from calc.elements.shafts.workpiece import Workpiece, workpiece_of
 from calc.parameters import Declared, Pins
+from calc.shapes import Curve
 from calc.spec import Spec
 
 Progress: TypeAlias = Callable[[str], None]
@@ -55,8 +57,20 @@ class Design:
     def shaft_dynamics(self) -> tuple[Dynamics, ...]:
         return ()
 
+    @property
+    def workpieces(self) -> tuple[Workpiece, ...]:
+        """The shafts that get a drawing and a process plan."""
+        return tuple(workpiece_of(line, self.placed_gears) for line in self.shaft_lines)
+
     def charts(self) -> list[Chart]:
         return [chart for shaft in self.shaft_dynamics for chart in (shaft.campbell(), shaft.history()) if chart]
+
+    def tables(self) -> list[Table]:
+        return [resonance_table(self.shaft_dynamics)] if self.shaft_dynamics else []
+
+    def profiles(self) -> dict[str, tuple[Curve, ...]]:
+        """Plane paths, open or closed, that go to the CAD team as DXF files of these names."""
+        return {}
 
 
 @dataclass(frozen=True)

@@ -44,9 +44,17 @@ class Takes:
 
 @dataclass(frozen=True)
 class TableFile:
-    """Marks a key that names a CSV file of `row`s. The reader puts the rows in place of the name."""
+    """Marks a key that names a CSV or xlsx file of `row`s. The reader puts the rows in place of the name."""
 
     row: type[BaseModel]
+
+
+class RowError(ValueError):
+    """Raised by the validator of a table's key, for a fault at its row `index`, counted from 0."""
+
+    def __init__(self, index: int, cause: str) -> None:
+        super().__init__(cause)
+        self.index = index
 
 
 def _printable(name: str) -> str:
@@ -171,6 +179,11 @@ class Spec(Section):
     format: Annotated[int, Takes(choices=(SPEC_FORMAT,))] = SPEC_FORMAT
     kind: str
     name: Name
+    overrides: dict[str, Any] = Field(default_factory=dict)
+
+
+class RatedSpec(Spec):
+    """A machine that is rated for a life."""
+
     life: Annotated[float, Takes("h", 0.1, 1e7)]
     safety: Safety = Safety()
-    overrides: dict[str, Any] = Field(default_factory=dict)

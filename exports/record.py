@@ -12,6 +12,7 @@ from calc.parameters import Parameter, Value
 from calc.spec import Spec
 
 if TYPE_CHECKING:
+    from cad.kernel.solids import BuiltPart
     from cad.meshes import MassProperties
 
 VERSION = version("drivewright")
@@ -31,6 +32,7 @@ class Record:
     """`calculated` holds what sizing found for each independent parameter.
 
     `assembly` is None if the dimensions make no parts, and `masses`, by instance, is None until solids are built.
+    `built` then holds each part's solid and mesh by its name, and `clashes` the pairs of instances that overlap.
     """
 
     spec: Spec
@@ -41,6 +43,8 @@ class Record:
     changes: tuple[Change, ...] = ()
     assembly: Assembly | None = None
     masses: "Mapping[str, MassProperties] | None" = None
+    built: "Mapping[str, BuiltPart] | None" = None
+    clashes: tuple[tuple[str, str], ...] = ()
 
     @property
     def passed(self) -> bool:

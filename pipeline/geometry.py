@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 
 from cad.kernel.solids import build_part
-from cad.model import Assembly
 from cad.verify.checks import geometry_checks
 from calc.checks import as_rules, at_most
 from calc.design import Progress
@@ -16,9 +15,12 @@ from exports.step import write_assembly_step, write_part_step
 from exports.stl import write_stl
 
 
-def with_geometry(record: Record, assembly: Assembly, folder: Path, progress: Progress) -> Record:
-    """Writes STEP and STL files into `folder`. If any part has no valid solid, none is written."""
-    parts, built, errors = assembly.parts, {}, []
+def with_geometry(record: Record, progress: Progress) -> Record:
+    """Models and checks the record's assembly. If any part has no valid solid, `built` stays None."""
+    assembly = record.assembly
+    if assembly is None:
+        return record
+    parts, built, errors = assembly.posed_parts, {}, []
     for number, (name, part) in enumerate(parts.items(), 1):
         progress(f"Modelling part {number} of {len(parts)}: {name}")
         try:
@@ -30,13 +32,22 @@ def with_geometry(record: Record, assembly: Assembly, folder: Path, progress: Pr
         return replace(record, checks=(*record.checks, *checks))
 
     meshes = {name: each.meshed for name, each in built.items()}
-    checks += geometry_checks(assembly, meshes, progress)
+    verdict = geometry_checks(assembly, meshes, progress)
     masses = {
         each.name: meshes[each.part.name].measured.placed(each.placement, each.part.stock.density)
         for each in assembly.instances
     }
-    record = replace(record, checks=(*record.checks, *checks), masses=masses)
+    shown = {name: built[name] for name in assembly.parts}
+    return replace(
+        record, checks=(*record.checks, *checks, *verdict.checks), masses=masses, built=shown, clashes=verdict.clashes
+    )
 
+
+def write_solids(record: Record, folder: Path, progress: Progress) -> None:
+    assembly, built = record.assembly, record.built
+    if assembly is None or built is None:
+        return
+    parts, meshes = assembly.parts, {name: each.meshed for name, each in built.items()}
     (folder / "parts").mkdir()
     for number, (name, part) in enumerate(parts.items(), 1):
         progress(f"Writing part {number} of {len(parts)}: {name}")
@@ -47,4 +58,3 @@ def with_geometry(record: Record, assembly: Assembly, folder: Path, progress: Pr
     write_assembly_step(record.spec.name, assembly, solids, record.stamp, folder / "assembly.step")
     placed = [(meshes[each.part.name].mesh, each.placement) for each in assembly.instances]
     write_stl(placed, record.stamp, folder / "assembly.stl")
-    return record

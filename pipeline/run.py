@@ -10,7 +10,7 @@ from cad.parts.gears import tooth_band
 from calc.checks import as_rules, at_most
 from calc.design import Progress
 from calc.errors import GeometryError, InputError
-from exports.handoff.dxf import write_outline
+from exports.handoff.dxf import write_outline, write_profile
 from exports.handoff.parameter_files import PARAMETER_FILES
 from exports.handoff.rexs import write_rexs
 from exports.record import Record
@@ -50,24 +50,32 @@ def _write_handoff(record: Record, folder: Path) -> None:
         write_rexs(record, folder / "model.rexs")
     for name, gear in record.design.placed_gears.items() if record.assembly else ():
         write_outline(tooth_band(gear).outline, record.stamp, folder / f"{name}.dxf")
+    for name, curves in record.design.profiles().items():
+        write_profile(curves, record.stamp, folder / f"{name}.dxf")
+
+
+def calculated(path: Path, progress: Progress) -> Record:
+    """The design of a spec or a workbook, with its checks and its recipes."""
+    # The matrices are small, and threads that wait on a busy machine make them several times slower.
+    with threadpool_limits(1):
+        plan = _plan(path, progress)
+        progress("Checking the design")
+        return _record(plan, path)
 
 
 def run(
     source: str | PathLike[str], output: str | PathLike[str] | None, progress: Progress, *, solids: bool
 ) -> tuple[Record, Result]:
     path = Path(source)
-    # The matrices are small, and threads that wait on a busy machine make them several times slower.
-    with threadpool_limits(1):
-        plan = _plan(path, progress)
-        progress("Checking the design")
-        record = _record(plan, path)
-    folder = default_folder(plan.spec.name) if output is None else Path(output)
+    record = calculated(path, progress)
+    folder = default_folder(record.spec.name) if output is None else Path(output)
     with output_folder(folder) as out:
         if solids and record.assembly:
             progress("Loading the CAD kernel")
-            from pipeline.geometry import with_geometry
+            from pipeline.geometry import with_geometry, write_solids
 
-            record = with_geometry(record, record.assembly, out.staging, progress)
+            record = with_geometry(record, progress)
+            write_solids(record, out.staging, progress)
         progress("Writing the workbook and the hand-off files")
         write_workbook(record, out.staging / WORKBOOK)
         write_results(record, out.staging / "results.json")

@@ -27,7 +27,8 @@ def test_the_custom_material_example_is_read(tmp_path):
 
 @pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.name)
 def test_every_spec_key_is_in_the_manual(kind):
-    words = set(re.findall(r"\w+", (DOCS / "spec.md").read_text(encoding="utf-8")))
+    pages = (page for page in (DOCS / "spec.md", DOCS / f"{kind.name}.md") if page.exists())
+    words = {word for page in pages for word in re.findall(r"\w+", page.read_text(encoding="utf-8"))}
     schema = kind.machine.spec.model_json_schema(mode="serialization")
     tables = [schema, *(table for name, table in schema["$defs"].items() if name != "CatalogueRow")]
     assert {key for table in tables for key in table.get("properties", ())} - words == set()

@@ -2,11 +2,12 @@
 
 from cad.assemblies.gears import gear_assembly
 from cad.assemblies.housing import housing_assembly
-from cad.assemblies.shafts import geared_shafts, shaft_name, spacer_instance
+from cad.assemblies.shafts import geared_shafts, spacer_instance
 from cad.model import Assembly, Instance, Role, Travel, facing, moved
 from cad.parts.shafts import axle_part, circlip_part
 from cad.parts.synchronizers import piece_part
 from calc.elements.shafts.layout import Spacer, shoulder_for
+from calc.elements.shafts.workpiece import shaft_name
 from calc.machines.gearbox.design import Gearbox
 from calc.machines.gearbox.figures import Synchronizer
 

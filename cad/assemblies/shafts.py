@@ -13,11 +13,7 @@ from calc.elements.housing.covers import BearingSeat
 from calc.elements.shafts.layout import Spacer
 from calc.elements.shafts.line import ShaftLine
 from calc.elements.shafts.task import BEARINGS
-
-
-def shaft_name(line: ShaftLine) -> str:
-    """A shaft with an integral gear is that gear."""
-    return "_and_".join(section.gear for section in line.sections if section.gear) or line.name
+from calc.elements.shafts.workpiece import shaft_name, workpiece_of
 
 
 def _bearing(name: str, seat: BearingSeat, line: ShaftLine, detail: Detail) -> Assembly:
@@ -76,7 +72,10 @@ def _shaft(line: ShaftLine, design: Design) -> Assembly:
             instances += gear_assembly(gear, detail, group, (name, sides[gear.name])).instances
         if section in bands:
             bands[section] = replace(bands[section], phase=gear.phase)
-    instances.insert(0, Instance(name, shafts.shaft_part(name, line, bands), moved(line.position), Role.STACKED, group))
+    instances.insert(
+        0,
+        Instance(name, shafts.shaft_part(workpiece_of(line, gears), bands), moved(line.position), Role.STACKED, group),
+    )
     for spacer in line.spacers:
         instances.append(spacer_instance(spacer, line.position, group, (name, 1 if spacer.end > spacer.start else -1)))
     for section in line.sections:

@@ -7,16 +7,20 @@ from pathlib import Path
 import cadquery as cq
 import numpy as np
 import trimesh
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
 from OCP.BRepGProp import BRepGProp
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
+from OCP.gp import gp_Trsf
 from OCP.GProp import GProp_GProps
 from OCP.StlAPI import StlAPI_Writer
 
+from cad.coil_mesh import coil_mesh
+from cad.kernel.coils import coil_solid
 from cad.kernel.curves import closed_wire, geometry_of
 from cad.kernel.turned import turned_solid
 from cad.meshes import CHORD_ERROR, STL_TRIANGLE, MassProperties, Meshed, difference, welded
 from cad.model import Part
-from cad.recipes import Combined, Cylinder, Prism, Recipe, Turned, point_on
+from cad.recipes import Coil, Combined, Cylinder, Placed, Prism, Recipe, Turned, point_on
 from cad.toothed_mesh import toothed_mesh
 from calc.errors import GeometryError
 
@@ -35,6 +39,12 @@ def _shape(recipe: Recipe) -> cq.Shape:
         shape, *others = map(_shape, recipe.added)
         shape = shape.fuse(*others).clean() if others else shape
         return shape.cut(*map(_shape, recipe.removed)) if recipe.removed else shape
+    if isinstance(recipe, Placed):
+        transform = gp_Trsf()
+        transform.SetValues(*recipe.matrix)
+        return cq.Shape.cast(BRepBuilderAPI_Transform(_shape(recipe.recipe).wrapped, transform, True).Shape())
+    if isinstance(recipe, Coil):
+        return coil_solid(recipe)
     if not isinstance(recipe, Cylinder | Prism):
         return turned_solid(recipe)
     start, length = min(recipe.start, recipe.end), abs(recipe.end - recipe.start)
@@ -86,6 +96,8 @@ def build_part(part: Part) -> BuiltPart:
     # The least radius of gyration of a ball or a pin is about 0.3 of its diameter.
     size = 3 * float(np.sqrt(np.linalg.eigvalsh(exact.inertia).min() / exact.mass))
     error = min(CHORD_ERROR, _CHORD_PER_SIZE * size)
+    if isinstance(part.recipe, Coil):
+        return BuiltPart(solid, Meshed(coil_mesh(part.recipe, CHORD_ERROR), exact))
     whole = part.recipe if isinstance(part.recipe, Combined) else Combined((part.recipe,))
     body = whole.added[0]
     if len(whole.added) > 1 or not isinstance(body, Turned) or not body.bands:

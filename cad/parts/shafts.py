@@ -9,11 +9,12 @@ from cad.recipes import Combined, Prism, Recipe, Turned
 from calc.elements.bearings.cages import Axle
 from calc.elements.housing.covers import Circlip
 from calc.elements.hubs.keys import KEY_STEEL, Key
+from calc.elements.shafts.features import LEAD_IN_ANGLE, UNDERCUT_RUN_OUT, CentreHole
 from calc.elements.shafts.layout import Spacer
-from calc.elements.shafts.line import ShaftLine
 from calc.elements.shafts.sections import Section, Step, steps_of
+from calc.elements.shafts.workpiece import Workpiece
 from calc.materials import PLAIN_STEEL, SPRING_STEEL
-from calc.shapes import Band, Curve, arc, loop
+from calc.shapes import Band, Curve, arc, line, loop
 
 
 def _key_prism(key: Key, z: float, floor: float) -> Prism:
@@ -32,33 +33,54 @@ def key_part(key: Key) -> Part:
     return Part(name, _key_prism(key, 0, 0), KEY_STEEL.stock, colours.SPACER)
 
 
+def _corner(step: Step, small: float, height: float) -> list[complex | Curve]:
+    """The path from the smaller section into its shoulder, which faces −z and is `height` high."""
+    z, fillet = step.z, step.fillet
+    if cut := step.undercut:
+        centre = complex(small - cut.depth + cut.radius, z - cut.radius)
+        run_out = cut.depth / math.tan(UNDERCUT_RUN_OUT)
+        floor = complex(small - cut.depth, min(z - cut.width + run_out, centre.imag))
+        return [complex(small, floor.imag - run_out), floor, arc(centre, cut.radius, math.pi, math.pi / 2)]
+    height = min(fillet, 0.8 * height)
+    if height < 0.01:
+        return [complex(small, z)]
+    sweep = math.acos(1 - height / fillet)
+    return [arc(complex(small + fillet, z - fillet * math.sin(sweep)), fillet, math.pi, math.pi - sweep)]
+
+
 def _step(step: Step, before: float, after: float) -> list[complex | Curve]:
     """The section's path across a step, between the radii on its two sides."""
-    z, fillet, small = step.z, step.fillet, min(before, after)
-    height = min(fillet, 0.8 * abs(after - before))
-    if height < 0.01:
-        return [complex(before, z), complex(after, z)]
-    sweep = math.acos(1 - height / fillet)
-    run = fillet * math.sin(sweep)
+    small, large = sorted((before, after))
+    lead_in = min(step.larger.lead_in, large - small)
+    path = _corner(step, small, large - small - lead_in)
+    path += [complex(large - lead_in, step.z), complex(large, step.z + lead_in / math.tan(LEAD_IN_ANGLE))]
     if after > before:
-        return [arc(complex(small + fillet, z - run), fillet, math.pi, math.pi - sweep), complex(after, z)]
-    return [complex(before, z), arc(complex(small + fillet, z + run), fillet, sweep - math.pi, -math.pi)]
+        return path
+    curves = (each if isinstance(each, Curve) else line(each, each) for each in path[::-1])
+    return [Curve(c.kind, tuple(point + 2j * step.z for point in c.mirrored().points)) for c in curves]
 
 
-def shaft_part(name: str, line: ShaftLine, bands: Mapping[Section, Band]) -> Part:
+def _centre_hole(hole: CentreHole, z: float, inwards: int) -> list[complex | Curve]:
+    """From the axis to the end face."""
+    depths = (0, hole.depth), (hole.pilot, hole.depth), (hole.pilot, hole.cone_depth), (hole.mouth, 0)
+    return [complex(diameter / 2, z + inwards * depth) for diameter, depth in depths]
+
+
+def shaft_part(piece: Workpiece, bands: Mapping[Section, Band]) -> Part:
     """`bands` holds the teeth of the sections that have them."""
-    sections = line.sections
+    sections, holes = piece.sections, piece.centre_holes
     radius = [bands[section].outline.radii[0] if section in bands else section.diameter / 2 for section in sections]
-    first, last = (0.0 if section in bands else line.chamfer for section in (sections[0], sections[-1]))
+    first, last = (0.0 if section in bands else piece.chamfer for section in (sections[0], sections[-1]))
     start, end = sections[0].start, sections[-1].end
-    path: list[complex | Curve] = [1j * start, complex(radius[0] - first, start), complex(radius[0], start + first)]
+    path = [*_centre_hole(holes[0], start, 1), complex(radius[0] - first, start), complex(radius[0], start + first)]
     for step, before, after in zip(steps_of(sections), radius, radius[1:], strict=False):
         path += _step(step, before, after)
-    path += [complex(radius[-1], end - last), complex(radius[-1] - last, end), 1j * end]
+    path += [complex(radius[-1], end - last), complex(radius[-1] - last, end), *_centre_hole(holes[1], end, -1)[::-1]]
     recipe: Recipe = Turned(loop(*path), tuple(bands.values()))
     if seats := [_key_prism(s.key, *key_place(s, s.key)) for s in sections if s.key]:
         recipe = Combined((recipe,), tuple(seats))
-    return Part(name, recipe, line.steel.stock, colours.PINION if any(s.gear for s in sections) else colours.SHAFT)
+    colour = colours.PINION if any(section.gear for section in sections) else colours.SHAFT
+    return Part(piece.name, recipe, piece.steel.stock, colour)
 
 
 def axle_part(name: str, axle: Axle) -> Part:

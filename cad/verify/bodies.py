@@ -12,7 +12,7 @@ import numpy as np
 import trimesh
 from manifold3d import Manifold
 
-from cad.meshes import CHORD_ERROR, Meshed, to_manifold
+from cad.meshes import CHORD_ERROR, to_manifold
 from cad.model import Instance
 from calc.arrays import Array
 
@@ -35,7 +35,7 @@ def _mitres(mesh: trimesh.Trimesh) -> Array:
     return np.linalg.solve(sums[:, :9].reshape(-1, 3, 3) + 0.02 * np.eye(3), sums[:, 9:, None])[..., 0]
 
 
-class _Offsets:
+class Offsets:
     def __init__(self, mesh: trimesh.Trimesh) -> None:
         mitres = _mitres(mesh)
         self.shrunk = to_manifold(mesh.vertices - SHRINK * mitres, mesh.faces)
@@ -45,7 +45,7 @@ class _Offsets:
 @dataclass(frozen=True, eq=False)
 class Body:
     instance: Instance
-    offsets: _Offsets
+    offsets: Offsets
 
     @property
     def name(self) -> str:
@@ -64,8 +64,7 @@ class Body:
         return np.reshape(self.swollen.bounding_box(), (2, 3))
 
 
-def bodies_of(instances: Sequence[Instance], meshes: Mapping[str, Meshed]) -> dict[str, Body]:
-    offsets = {name: _Offsets(meshes[name].mesh) for name in {instance.part.name for instance in instances}}
+def bodies_of(instances: Sequence[Instance], offsets: Mapping[str, Offsets]) -> dict[str, Body]:
     return {instance.name: Body(instance, offsets[instance.part.name]) for instance in instances}
 
 

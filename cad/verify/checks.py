@@ -1,18 +1,28 @@
 """The geometry checks of an assembly."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
 from cad.meshes import Meshed
 from cad.model import Assembly
-from cad.verify.bodies import bodies_of
+from cad.verify.bodies import Offsets, bodies_of
 from cad.verify.contacts import blocked_parts, contacts_of, floating_parts, loose_parts, travel_clashes
+from cad.verify.motions import motion_faults
 from cad.verify.roll import POSITIONS, roll
 from calc.checks import Check, as_rules, at_most
 from calc.design import Progress
 
 MASS_AGREEMENT = 0.5  # %
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`clashes` names the pairs of instances that overlap."""
+
+    checks: list[Check]
+    clashes: tuple[tuple[str, str], ...] = ()
 
 
 def _none_of(name: str, found: Iterable[str], unit: str, method: str) -> Check:
@@ -31,18 +41,19 @@ def disagreement(meshed: Meshed) -> float:
     )
 
 
-def geometry_checks(assembly: Assembly, meshes: Mapping[str, Meshed], progress: Progress) -> list[Check]:
+def geometry_checks(assembly: Assembly, meshes: Mapping[str, Meshed], progress: Progress) -> Verdict:
     """`meshes` holds the mesh of each part by its name. Leaking meshes stop the checks that need solids."""
     leaking = [name for name, meshed in meshes.items() if not meshed.mesh.is_volume]
     checks = [_none_of("geometry_watertight", leaking, "parts", "trimesh")]
     if leaking:
-        return as_rules(checks)
+        return Verdict(as_rules(checks))
     worst = max(meshes, key=lambda name: disagreement(meshes[name]))
     method = "mesh against kernel"
     checks.append(at_most("geometry_mass_properties", disagreement(meshes[worst]), MASS_AGREEMENT, "%", method, worst))
 
     progress("Looking for interference")
-    bodies = bodies_of(assembly.instances, meshes)
+    offsets = {name: Offsets(meshed.mesh) for name, meshed in meshes.items()}
+    bodies = bodies_of(assembly.instances, offsets)
     contacts = contacts_of(bodies.values())
     clashing = sorted((contact for contact in contacts if contact.overlap), key=lambda contact: -contact.overlap)
     clashes = (f"{each.first.name} and {each.second.name} share {each.overlap:.3g} mm³" for each in clashing)
@@ -59,4 +70,9 @@ def geometry_checks(assembly: Assembly, meshes: Mapping[str, Meshed], progress: 
         checks.append(at_most(f"{mesh.name}_roll_clash", rolled.clashes, 0, "positions", method, "the teeth overlap"))
         advice = "the teeth part by more than the backlash"
         checks.append(at_most(f"{mesh.name}_roll_contact", rolled.gaps, 0, "positions", method, advice))
-    return as_rules(checks)
+    for motion in assembly.motions:
+        progress(f"Moving the {motion.name}")
+        faults, method = motion_faults(motion, bodies, offsets), f"mesh booleans in {len(motion.poses)} positions"
+        checks.append(_none_of(f"{motion.name}_motion_clash", faults.clashes, "pairs", method))
+        checks.append(_none_of(f"{motion.name}_motion_contact", faults.gaps, "pairs", method))
+    return Verdict(as_rules(checks), tuple((each.first.name, each.second.name) for each in clashing))

@@ -25,7 +25,7 @@ from calc.elements.shafts.line import ShaftLine
 from calc.elements.shafts.strength import ShaftSettings
 from calc.elements.shafts.task import Rules
 from calc.parameters import Declared, Group, Pins
-from calc.spec import Input, Length, Lubricant, Materials, Section, Spec, Takes
+from calc.spec import Input, Length, Lubricant, Materials, RatedSpec, Section, Takes
 
 SEARCH_ONLY = ("gears.pressure_angle", "lubricant.viscosity_grade")
 Ratio = Annotated[float, Takes("", 0.1, 10_000)]
@@ -48,7 +48,7 @@ class DutyLevel(Section):
     speed_share: Annotated[float, Takes("", 0.01, 10)] = 1.0
 
 
-class MeshSpec(Spec):
+class MeshSpec(RatedSpec):
     """Of any machine with gears."""
 
     gears: GearSettings = GearSettings()

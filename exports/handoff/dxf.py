@@ -1,26 +1,38 @@
-"""An outline as one closed polyline in a DXF file, in mm."""
+"""A toothed outline or a profile as one polyline in a DXF file, in mm."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 from ezdxf import units
 from ezdxf.filemanagement import new
 
-from cad.sampling import outline_points
-from calc.shapes import Outline
+from cad.recipes import SAME_PLACE
+from cad.sampling import outline_points, polyline
+from calc.arrays import Array
+from calc.shapes import Curve, Outline
 from exports.handoff.parameter_files import HANDOFF_FORMAT
 
 OUTLINE_ERROR = 0.0005  # mm
 
 
 def write_outline(outline: Outline, stamp: str, path: Path) -> None:
-    points = outline_points(outline, OUTLINE_ERROR).round(6)
+    _write_polyline(outline_points(outline, OUTLINE_ERROR).round(6), True, stamp, path)
+
+
+def write_profile(curves: Sequence[Curve], stamp: str, path: Path) -> None:
+    is_closed = abs(curves[-1].end - curves[0].start) < SAME_PLACE
+    points = np.concatenate([*(polyline(curve, OUTLINE_ERROR)[:-1] for curve in curves), [curves[-1].end]])
+    _write_polyline((points[:-1] if is_closed else points).round(6), is_closed, stamp, path)
+
+
+def _write_polyline(points: Array, is_closed: bool, stamp: str, path: Path) -> None:
     drawing = new("R2010", units=units.MM)
     drawing.header.custom_vars.append("status", stamp)
     drawing.header.custom_vars.append("format", str(HANDOFF_FORMAT))
     drawing.layers.add("OUTLINE")
-    shape = drawing.modelspace().add_lwpolyline([], close=True, dxfattribs={"layer": "OUTLINE"})
+    shape = drawing.modelspace().add_lwpolyline([], close=is_closed, dxfattribs={"layer": "OUTLINE"})
     # Set at once: adding points one by one copies the whole array each time.
     shape.lwpoints.set(np.column_stack([points.real, points.imag, np.zeros((points.size, 3))]))
-    drawing.set_modelspace_vport(height=2.2 * outline.radii[1])
+    drawing.set_modelspace_vport(height=2.2 * np.abs(points).max())
     drawing.saveas(path)

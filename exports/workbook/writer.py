@@ -14,7 +14,7 @@ from calc.checks import Check
 from calc.parameters import Value
 from exports.record import VERSION, Record
 from exports.workbook import layout, style
-from exports.workbook.dynamics_sheets import add_dynamics
+from exports.workbook.figure_sheets import add_figures
 from exports.workbook.gear_sheets import gear_rows
 from exports.workbook.spec_rows import flattened
 from exports.workbook.style import add_table
@@ -162,7 +162,7 @@ def write_workbook(record: Record, path: Path) -> None:
     _gear_sheets(workbook, record)
     if record.assembly:
         _bill_of_materials(workbook, record)
-    add_dynamics(workbook, record)
+    add_figures(workbook, record)
     about: list[tuple[str, Any]] = [("name", record.spec.name), ("status", record.status), ("version", VERSION)]
     about += [("format", layout.WORKBOOK_FORMAT), *(("how to edit", line) for line in _HOW_TO_EDIT)]
     add_table(workbook, layout.ABOUT, [("key", 14), ("value", 100)], about, (), record.stamp)

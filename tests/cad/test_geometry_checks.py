@@ -35,7 +35,9 @@ def unmet(assembly, **meshes):
     for part in assembly.parts.values():
         if part not in MESHES:
             MESHES[part] = build_part(part).meshed
-    checks = geometry_checks(assembly, {name: MESHES[part] for name, part in assembly.parts.items()} | meshes, print)
+    checks = geometry_checks(
+        assembly, {name: MESHES[part] for name, part in assembly.parts.items()} | meshes, print
+    ).checks
     return {check.name.removeprefix("geometry_"): check.advice for check in checks if not check.passed}
 
 

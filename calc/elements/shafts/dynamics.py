@@ -9,7 +9,7 @@ from typing import Annotated
 import numpy as np
 
 from calc.arrays import Array
-from calc.charts import Chart
+from calc.charts import Chart, Table
 from calc.checks import Check, at_least, at_most
 from calc.elements.bearings.stiffness import AXIAL_SHARE, radial_stiffness
 from calc.elements.gears.placed import PlacedGear
@@ -96,6 +96,16 @@ class Dynamics:
         )
         label = f"{worst.gear}, {worst.motion}, {worst.speed:.0f} rpm"
         return Chart(f"{self.name}_response", "time, ms", "motion, mm", 1000 * times, {label: worst.lever * motion})
+
+
+def resonance_table(shafts: Sequence[Dynamics]) -> Table:
+    headings = "shaft", "mesh order of", "mode", "shaft speed, rpm", "frequency, Hz", "amplitude, mm"
+    rows = tuple(
+        (shaft.name, each.gear, each.motion, each.speed, each.speed * each.teeth / 60, each.amplitude)
+        for shaft in shafts
+        for each in shaft.crossings
+    )
+    return Table("Dynamics", headings, rows or (("no mesh order crosses a mode in the speed range",),))
 
 
 def _rotor(line: ShaftLine, discs: Sequence[tuple[float, Inertia]]) -> Rotor:

@@ -65,6 +65,11 @@ def _measured(diameter: float, specimen: float, beta: Triple, roughness: float, 
     return Notch(diameter, beta, beta if runs_round else (1, 1, 1), roughness)
 
 
+def _shoulder_gradients(diameter: float, larger: float, radius: float) -> Triple:
+    phi = 1 / (4 * math.sqrt((larger - diameter) / 2 / radius) + 2) if diameter / larger > 0.67 else 0
+    return 2.3 * (1 + phi) / radius, 2.3 * (1 + phi) / radius, 1.15 / radius
+
+
 def shoulder(diameter: float, larger: float, radius: float, steel: Steel) -> Notch:
     step, slender = (larger - diameter) / 2, radius / diameter
 
@@ -73,9 +78,21 @@ def shoulder(diameter: float, larger: float, radius: float, steel: Steel) -> Not
         return 1 + 1 / math.sqrt(a * radius / step + 2 * b * slender * (1 + 2 * slender) ** 2 + cubic)
 
     alphas = each_load(alpha, (0.62, 0.62, 3.4), (3.5, 5.8, 19), (0, 0.2, 1))
-    phi = 1 / (4 * math.sqrt(step / radius) + 2) if diameter / larger > 0.67 else 0
-    gradient = 2.3 * (1 + phi) / radius
-    return Notch(diameter, _supported(alphas, (gradient, gradient, 1.15 / radius), steel), alphas)
+    return Notch(diameter, _supported(alphas, _shoulder_gradients(diameter, larger, radius), steel), alphas)
+
+
+def undercut(seat: float, larger: float, radius: float, depth: float, steel: Steel) -> Notch:
+    """A shoulder with an undercut lies between a shoulder and a round groove: α = (α_R − α_A) √(2t/(D − d)) + α_A."""
+    diameter = seat - 2 * depth
+    step, slender = (larger - diameter) / 2, radius / diameter
+
+    def alpha(plain: float, a: float, b: float) -> float:
+        groove = 1 + 1 / math.sqrt(a * radius / step + b * slender * (1 + 2 * slender) ** 2)
+        return (groove - plain) * math.sqrt(depth / step) + plain
+
+    plain = shoulder(diameter, larger, radius, steel).concentration
+    alphas = each_load(alpha, plain, (0.22, 0.2, 0.7), (2.74, 5.5, 20.6))
+    return Notch(diameter, _supported(alphas, _shoulder_gradients(diameter, larger, radius), steel), alphas)
 
 
 def cross_hole(diameter: float, radius: float, steel: Steel) -> Notch:

@@ -3,20 +3,34 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from itertools import pairwise
 
 from calc.elements.hubs.keys import Key
 from calc.elements.hubs.splines import InvoluteSpline, Spline
 from calc.elements.shafts import notches
+from calc.elements.shafts.features import Thread, Undercut, undercut_for
 from calc.elements.shafts.notches import Notch, Steel
+from calc.shapes import Outline
 
 _GROOVE_CORNER = 0.1  # in groove widths, DIN 471
 
 
+class Use(Enum):
+    """What sits or runs on a section, which decides its fit, run-out and finish."""
+
+    FREE = auto()
+    BEARING = auto()
+    SEAL = auto()
+    RACEWAY = auto()  # needles run on it
+    HUB = auto()  # a coupling, a gear or a wheel is centred on it
+
+
 @dataclass(frozen=True)
 class Section:
-    """`diameter` is the solid core: the root of a gear, or the minor diameter of a spline.
+    """`diameter` is the solid core: the root of a gear, the base circle of a cam, or a spline's minor diameter.
 
+    A thread is a cylinder of its nominal diameter. `fit` is an ISO 286 class, where the design fixes one.
     `corner` is the largest fillet that the part on this section clears. `gear` names a gear that is cut here.
     """
 
@@ -31,6 +45,12 @@ class Section:
     is_press_seat: bool = False
     is_groove: bool = False
     rib: float = 0.0  # what teeth add to the diameter for stiffness, though not for stress
+    use: Use = Use.FREE
+    fit: str = ""
+    thread: Thread | None = None
+    cam: Outline | None = None  # hardened lobes, with a tooth of the outline for each
+    has_undercut: bool = False  # at a shoulder, in place of the fillet
+    lead_in: float = 0.0  # the depth of a 20° cone at its edge, over which a seal is fitted
 
     @property
     def length(self) -> float:
@@ -57,8 +77,13 @@ class Step:
     larger: Section
 
     @property
+    def undercut(self) -> Undercut | None:
+        is_cut = self.smaller.has_undercut and self.larger.diameter > self.smaller.diameter + 1
+        return undercut_for(self.smaller.diameter) if is_cut else None
+
+    @property
     def fillet(self) -> float:
-        if self.smaller.has_teeth or self.smaller.is_groove:
+        if self.smaller.has_teeth or self.smaller.is_groove or self.undercut:
             return 0.0
         return math.floor(10 * min(self.smaller.corner, 0.48 * self.smaller.length) + 1e-6) / 10
 
@@ -78,6 +103,8 @@ def notches_of(sections: Sequence[Section], steel: Steel) -> Iterator[tuple[str,
         if section.has_teeth:
             is_involute = section.gear is not None or isinstance(section.spline, InvoluteSpline)
             yield section.name, *place, notches.spline(diameter, steel, is_involute=is_involute)
+        elif section.thread:
+            yield section.name, *place, notches.v_notch(section.thread.minor, steel)
         elif section.key:
             yield f"{section.name}_keyway", *place, notches.keyway(diameter, steel)
         elif section.is_press_seat:
@@ -88,5 +115,8 @@ def notches_of(sections: Sequence[Section], steel: Steel) -> Iterator[tuple[str,
     for step in steps_of(sections):
         smaller, larger = step.smaller, step.larger
         if larger.diameter > smaller.diameter and not (smaller.has_teeth or smaller.is_groove):
-            notch = notches.shoulder(smaller.diameter, larger.diameter, max(step.fillet, 0.05), steel)
+            if cut := step.undercut:
+                notch = notches.undercut(smaller.diameter, larger.diameter, cut.radius, cut.depth, steel)
+            else:
+                notch = notches.shoulder(smaller.diameter, larger.diameter, max(step.fillet, 0.05), steel)
             yield f"{smaller.name}_shoulder_{'start' if step.z == smaller.start else 'end'}", step.z, step.z, notch

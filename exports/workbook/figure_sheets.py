@@ -1,4 +1,4 @@
-"""The sheets on resonance: the crossings in the speed range, and each chart beside its figures."""
+"""The sheets of a design's own tables, and its charts with their figures."""
 
 from openpyxl import Workbook
 from openpyxl.chart import Reference, ScatterChart, Series
@@ -35,18 +35,16 @@ def _scatter(workbook: Workbook, chart: Chart, first_row: int) -> ScatterChart:
     return drawn
 
 
-def add_dynamics(workbook: Workbook, record: Record) -> None:
-    if not record.design.shaft_dynamics:
+def add_figures(workbook: Workbook, record: Record) -> None:
+    for table in record.design.tables():
+        columns = [(heading, max(19, len(heading) + 4)) for heading in table.headings]
+        figures = [column for column, value in enumerate(table.rows[0], 1) if not isinstance(value, str)]
+        add_table(workbook, table.name, columns, table.rows, figures, record.stamp)
+    if not (charts := record.design.charts()):
         return
-    rows: list[tuple[str | float, ...]] = [
-        (shaft.name, each.gear, each.motion, each.speed, each.speed * each.teeth / 60, each.amplitude)
-        for shaft in record.design.shaft_dynamics
-        for each in shaft.crossings
-    ] or [("no mesh order crosses a mode in the speed range",)]
-    headings = "shaft", "mesh order of", "mode", "shaft speed, rpm", "frequency, Hz", "amplitude, mm"
-    sheet = add_table(workbook, "Dynamics", [(heading, 19) for heading in headings], rows, (4, 5, 6), record.stamp)
-    add_table(workbook, _FIGURES, [("figures of the charts in Dynamics", 36), *[("", 22)] * 20], (), (), record.stamp)
+    sheet = add_table(workbook, "Charts", [(f"their figures are in {_FIGURES}", 114)], (), (), record.stamp)
+    add_table(workbook, _FIGURES, [("figures of the charts", 36), *[("", 22)] * 20], (), (), record.stamp)
     first_row = 2
-    for number, chart in enumerate(record.design.charts()):
-        sheet.add_chart(_scatter(workbook, chart, first_row), f"A{len(rows) + 3 + _CHART_ROWS * number}")
+    for number, chart in enumerate(charts):
+        sheet.add_chart(_scatter(workbook, chart, first_row), f"A{2 + _CHART_ROWS * number}")
         first_row += chart.x.size + 2

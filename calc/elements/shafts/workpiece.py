@@ -1,0 +1,36 @@
+"""A shaft as a machine shop sees it. Its solid, its drawing and its process plan all follow from this."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from calc.elements.gears.placed import PlacedGear
+from calc.elements.shafts.features import CentreHole, centre_hole_for
+from calc.elements.shafts.line import ShaftLine
+from calc.elements.shafts.sections import Section
+from calc.materials import Material
+
+
+@dataclass(frozen=True)
+class Workpiece:
+    """`name` is that of its part. `gears` holds the gears that its sections name, and `batch` is how many are made."""
+
+    name: str
+    steel: Material
+    sections: tuple[Section, ...]
+    chamfer: float
+    gears: Mapping[str, PlacedGear] = field(default_factory=dict)
+    batch: int = 1
+
+    @property
+    def centre_holes(self) -> tuple[CentreHole, CentreHole]:
+        return centre_hole_for(self.sections[0].diameter), centre_hole_for(self.sections[-1].diameter)
+
+
+def shaft_name(line: ShaftLine) -> str:
+    """A shaft with an integral gear is that gear."""
+    return "_and_".join(section.gear for section in line.sections if section.gear) or line.name
+
+
+def workpiece_of(line: ShaftLine, gears: Mapping[str, PlacedGear]) -> Workpiece:
+    cut = {section.gear: gears[section.gear] for section in line.sections if section.gear}
+    return Workpiece(shaft_name(line), line.steel, line.sections, line.chamfer, cut)
