@@ -72,6 +72,11 @@ class ThrustPath:
     direction: int
 
 
+def locked(first: str, second: str) -> tuple[ThrustPath, ...]:
+    """Two instances that hold each other both ways with no abutment: by a thread, or by a press fit."""
+    return tuple(ThrustPath(*pair, way) for pair in ((first, second), (second, first)) for way in (-1, 1))
+
+
 @dataclass(frozen=True)
 class Travel:
     """A part that slides in use: the offsets along z, from where it is placed, at which it must also be clear."""

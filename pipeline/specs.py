@@ -99,6 +99,9 @@ def _load_tables(data: dict[str, Any], model: type[BaseModel], folder: Path, pre
             places |= {f"{prefix}{key}[{n}]": f"{folder / value}, line {line}" for n, line in enumerate(rows, 1)}
         elif isinstance(value, dict) and (inner := _model_in(field.annotation)):
             places |= _load_tables(value, inner, folder, f"{prefix}{key}.")
+        elif isinstance(value, list) and (inner := _model_in(field.annotation)):
+            for number, item in enumerate(value, 1):
+                places |= _load_tables(item, inner, folder, f"{prefix}{key}[{number}].") if type(item) is dict else {}
     return places
 
 

@@ -1,14 +1,13 @@
 """Places a shaft and all that it carries: gears, spacers, bearings, retaining rings and key."""
 
-import math
 from dataclasses import replace
 
+from cad.assemblies.bearings import bearing_assembly
 from cad.assemblies.gears import gear_assembly, gear_meshes
-from cad.model import Assembly, Instance, Role, ThrustPath, facing, moved, turned
-from cad.parts import bearings, shafts
+from cad.model import Assembly, Instance, Role, facing, moved
+from cad.parts import shafts
 from cad.parts.gears import spline_band, tooth_band
 from calc.design import Design, Detail
-from calc.elements.bearings.internals import internals_of
 from calc.elements.housing.covers import BearingSeat
 from calc.elements.shafts.layout import Spacer
 from calc.elements.shafts.line import ShaftLine
@@ -23,33 +22,8 @@ def _bearing(name: str, seat: BearingSeat, line: ShaftLine, detail: Detail) -> A
     clip = Instance(
         f"{name}_circlip", shafts.circlip_part(seat.circlip, bearing.designation), clip_place, Role.STACKED, group
     )
-    item = f"bearing {bearing.designation}", name
-    if not detail.rolling_elements:
-        whole = Instance(name, bearings.envelope_part(bearing), place, Role.STACKED, group, slides)
-        return Assembly((replace(whole, bought_in=item), clip), grounded=frozenset(() if detail.housing else [name]))
-    internals = internals_of(bearing)
-    inner, outer, element = bearings.bearing_parts(bearing, internals)
-    rings = f"{name}_inner_ring", f"{name}_outer_ring"
-    instances = [
-        Instance(rings[0], inner, place, Role.STACKED, group, slides),
-        Instance(rings[1], outer, place, Role.STACKED, group),
-    ]
-    places = [
-        turned("z", 2 * math.pi * number / row.count)
-        @ moved(row.centre.real, 0, row.centre.imag)
-        @ turned("y", row.tilt)
-        for row in internals.rows
-        for number in range(row.count)
-    ]
-    word = bearings.element_word(bearing)
-    instances += [
-        Instance(f"{name}_{word}{n}", element, place @ own, Role.FITTED, group) for n, own in enumerate(places, 1)
-    ]
-    paths = []
-    for direction in (seat.side, -seat.side)[: bearing.thrust_directions]:
-        paths += [ThrustPath(*rings, direction), ThrustPath(*rings[::-1], -direction)]
-    pieces = (replace(instance, bought_in=item) for instance in instances)
-    return Assembly((*pieces, clip), (), tuple(paths), frozenset(() if detail.housing else rings[1:]))
+    whole = bearing_assembly(name, bearing, place, seat.side, group, slides, detail, not detail.housing)
+    return whole + Assembly((clip,))
 
 
 def spacer_instance(spacer: Spacer, axis: complex, group: str, slides: tuple[str, int]) -> Instance:

@@ -1,5 +1,6 @@
 """Writes parameters.xlsx."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -82,9 +83,8 @@ def _spec(workbook: Workbook, record: Record) -> None:
         )
         for short in (False, True)
     )
-    tables = {
-        key: f"Spec {key.removesuffix(layout.TABLE_MARK)}"[:31] for key in whole if key.endswith(layout.TABLE_MARK)
-    }
+    # A sheet's name has no brackets.
+    tables = {key: re.sub(r"[][]", "", f"Spec {key}")[:31] for key in whole if key.endswith(layout.TABLE_MARK)}
     values = whole | tables
     rows = ((key, value, "spec" if key in given else "default", value) for key, value in values.items())
     columns = list(zip(layout.SPEC_COLUMNS, (36, 28, 10, 28), strict=True))

@@ -1,0 +1,49 @@
+"""Places a bearing's rings and rolling elements."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from cad.model import Assembly, Instance, Role, ThrustPath, moved, turned
+from cad.parts import bearings
+from calc.arrays import Array
+from calc.design import Detail
+from calc.elements.bearings.catalogue import Bearing
+from calc.elements.bearings.internals import Internals, internals_of
+
+
+def element_places(internals: Internals) -> Iterator[Array]:
+    for row in internals.rows:
+        first = moved(row.centre.real, 0, row.centre.imag) @ turned("y", row.tilt)
+        yield from (turned("z", 2 * math.pi * number / row.count) @ first for number in range(row.count))
+
+
+def bearing_assembly(
+    name: str,
+    bearing: Bearing,
+    placement: Array,
+    side: int,
+    group: str,
+    slides: tuple[str, int] | None,
+    detail: Detail,
+    is_grounded: bool,
+) -> Assembly:
+    """`placement` points the bearing's +z along `side`·z: the way in which its inner ring can push the outer."""
+    item = f"bearing {bearing.designation}", name
+    if not detail.rolling_elements:
+        whole = Instance(name, bearings.envelope_part(bearing), placement, Role.STACKED, group, slides, item)
+        return Assembly((whole,), grounded=frozenset([name] if is_grounded else ()))
+    internals, word = internals_of(bearing), bearings.element_word(bearing)
+    inner, outer, element = bearings.bearing_parts(bearing, internals)
+    rings = f"{name}_inner_ring", f"{name}_outer_ring"
+    instances = [
+        Instance(rings[0], inner, placement, Role.STACKED, group, slides),
+        Instance(rings[1], outer, placement, Role.STACKED, group),
+    ]
+    places = enumerate(element_places(internals), 1)
+    instances += [Instance(f"{name}_{word}{n}", element, placement @ own, Role.FITTED, group) for n, own in places]
+    paths = []
+    for direction in (side, -side)[: bearing.thrust_directions]:
+        paths += [ThrustPath(*rings, direction), ThrustPath(*rings[::-1], -direction)]
+    pieces = tuple(replace(instance, bought_in=item) for instance in instances)
+    return Assembly(pieces, (), tuple(paths), frozenset(rings[1:] if is_grounded else ()))
