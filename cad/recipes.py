@@ -114,8 +114,9 @@ def without_teeth(recipe: Recipe) -> Recipe:
     walls = []
     for wall in recipe.walls:
         band = recipe.band_on(wall)
-        walls.append(line(complex(band.plain, wall.start.imag), complex(band.plain, wall.end.imag)) if band else wall)
-    return Turned(loop(*walls))
+        plain = band and band.plain
+        walls.append(line(complex(plain, wall.start.imag), complex(plain, wall.end.imag)) if plain else wall)
+    return Turned(loop(*walls), tuple(band for band in recipe.bands if not band.plain))
 
 
 def point_on(axis: Axis, point: complex, along: float) -> tuple[float, float, float]:

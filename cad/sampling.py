@@ -28,11 +28,13 @@ def polyline(curve: Curve, error: float) -> Array:
     if curve.kind == "arc":
         centre, sweep = curve.centre_and_sweep()
         return curve.sampled(segments_of_arc(abs(curve.start - centre), sweep, error) + 1)
-    spline, along = spline_through(np.array(curve.points)), np.linspace(0, 1, _DENSE)
+    spline, along = spline_through(np.array(curve.points)), np.linspace(0, 1, max(_DENSE, 2 * len(curve.points)))
     velocity, acceleration = spline(along, 1), spline(along, 2)
     # A chord's error is κ l²/8, so points go evenly along the integral of √κ ds.
     density = np.sqrt(np.abs((velocity.conj() * acceleration).imag) / np.maximum(np.abs(velocity), 1e-12))
-    needed = np.cumulative_sum(density[1:] + density[:-1], include_initial=True) / (2 * _DENSE * math.sqrt(8 * error))
+    needed = np.cumulative_sum(density[1:] + density[:-1], include_initial=True) / (
+        2 * along.size * math.sqrt(8 * error)
+    )
     return np.asarray(spline(np.interp(np.linspace(0, needed[-1], math.ceil(1.1 * needed[-1]) + 2), needed, along)))
 
 

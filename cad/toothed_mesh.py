@@ -1,4 +1,4 @@
-"""Meshes a turned part with teeth straight from its section and outlines.
+"""Meshes a turned part, with or without teeth, straight from its section and outlines.
 
 The kernel's mesher puts about ten times as many triangles on helical flanks for the same chord error.
 """
@@ -15,6 +15,8 @@ from cad.recipes import Turned
 from cad.sampling import outline_points, polyline, segments_of_arc
 from calc.arrays import Array
 from calc.shapes import Band, Curve, area
+
+_CHORD_PER_RADIUS = 2e-3
 
 
 def _band_rings(band: Band, error: float) -> tuple[Array, Array]:
@@ -34,7 +36,9 @@ def _wall(curve: Curve, recipe: Turned, circle: Array, error: float) -> Array:
         order = 1 if curve.start.imag < curve.end.imag else -1
         rings, heights = rings[::order], heights[::order]
     else:
-        points = polyline(curve, error / 2)
+        # A thin section, such as an O-ring's, would lose too much of its area to chords.
+        radius = abs(curve.start - curve.centre_and_sweep()[0]) if curve.kind == "arc" else math.inf
+        points = polyline(curve, min(error / 2, _CHORD_PER_RADIUS * radius))
         rings, heights = np.outer(points.real, circle), points.imag
     return np.stack([rings.real, rings.imag, np.broadcast_to(heights[:, None], rings.shape)], axis=-1)
 
@@ -60,7 +64,7 @@ def _flat(first: Array, second: Array) -> Array:
 def toothed_mesh(recipe: Turned, error: float) -> trimesh.Trimesh:
     upright = recipe.walls if area(recipe.section) > 0 else [curve.reversed() for curve in recipe.walls[::-1]]
     largest = max((p.real for curve in upright if not recipe.band_on(curve) for p in curve.points), default=0)
-    count = max(segments_of_arc(largest, 2 * math.pi, error), 96)
+    count = max(segments_of_arc(largest, 2 * math.pi, error), 96 if recipe.bands else 48)
     circle = np.exp(2j * np.pi * np.arange(count) / count)
     walls = [_wall(curve, recipe, circle, error) for curve in upright]
     flats = [_flat(wall[-1], following[0]) for wall, following in pairwise([*walls, walls[0]])]

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
 
+from calc.errors import suggestion
+from calc.parameters import normal_name
 from calc.tables import table
 
 STEEL_DENSITY = 7.83e-6  # kg/mm³
@@ -109,6 +111,9 @@ SPRING_STEEL = Stock("spring steel", STEEL_DENSITY)
 PLAIN_STEEL = Stock("C45", STEEL_DENSITY)
 BRASS = Stock("CuZn37Mn3Al2Si", 8.1e-6)
 RUBBER = Stock("NBR", 1.3e-6)
+FLUORORUBBER = Stock("FKM", 1.9e-6)
+ALUMINIUM = Stock("EN AW-6082", 2.7e-6)
+HIGH_TENSILE_STEEL = Stock("steel 12.9", STEEL_DENSITY)
 
 # Usual, least and greatest hardness, then σ_Hlim and σ_Flim as (slope, intercept) over hardness.
 _TOOTH_LIMITS = {
@@ -158,3 +163,11 @@ def built_in_materials() -> dict[str, Material]:
         )
         for row in table("din743_steels")
     }
+
+
+def material_named(name: str) -> Material:
+    """Raises ValueError, with a suggestion, for a steel that is not built in."""
+    for known, material in built_in_materials().items():
+        if normal_name(known) == normal_name(name):
+            return material
+    raise ValueError(f"found {name!r}; {suggestion(name, built_in_materials())}")

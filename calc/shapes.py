@@ -122,13 +122,13 @@ class Band:
     """Teeth from z = `start` to `end`, in place of a cylinder in the section of a turned part.
 
     The outline is turned by `phase` at mid-length, and by `lead` radians more per mm: right-handed when positive.
-    In a model with no teeth, the band is a cylinder of radius `plain`.
+    In a model with no teeth, the band is a cylinder of radius `plain`; with None it stays, as a cam does.
     """
 
     outline: Outline
     start: float
     end: float
-    plain: float
+    plain: float | None
     lead: float = 0.0
     phase: float = 0.0
 

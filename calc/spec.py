@@ -9,7 +9,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from calc.elements.oil import GRADES
 from calc.errors import suggestion
-from calc.materials import Material, Treatment, built_in_materials, tooth_strength
+from calc.materials import Material, Treatment, built_in_materials, material_named, tooth_strength
 from calc.parameters import Declared, Value, normal_name
 from calc.tables import table
 from calc.units import parse_quantity, typed_value
@@ -64,6 +64,7 @@ def _printable(name: str) -> str:
 
 
 Name = Annotated[str, AfterValidator(_printable)]
+Steel = Annotated[str, AfterValidator(lambda name: material_named(name).name)]
 Length = Annotated[float, Takes("mm", 0.001, 20_000)]
 Stress = Annotated[float, Takes("MPa", 10, 5000)]
 SafetyFactor = Annotated[float, Takes("", 0.5, 20)]

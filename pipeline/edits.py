@@ -1,6 +1,7 @@
 """From a workbook to a design: takes its independent values as they are, with no new search."""
 
 import contextlib
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -42,7 +43,7 @@ def _spec(sheets: Sheets, path: Path) -> tuple[Kind, Spec, list[Change]]:
     data["name"] = str(data.get("name", path.stem))
     kind, spec = validated(data, place)
     for key in edited:
-        if key.startswith(("kind", "overrides", *kind.machine.search_only)):
+        if any(re.match(rf"{re.escape(start)}\b", key) for start in ("kind", "overrides", *kind.machine.search_only)):
             raise InputError(f"{place(key)}: this key only steers the sizing; change the value in Parameters instead")
     return kind, spec, [Change(key, sheets.spec[key]["as written"].value, values[key]) for key in edited]
 

@@ -4,13 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from cad.assemblies import bearing_stack as bearing_stack_assembly
+from cad.assemblies import cambox as cambox_assembly
 from cad.assemblies import gear_pair as gear_pair_assembly
 from cad.assemblies import gearbox as gearbox_assembly
 from cad.assemblies import reducer as reducer_assembly
 from cad.model import Assembly
 from calc.design import Design, Machine
 from calc.errors import InputError, suggestion
-from calc.machines import gear_pair, gearbox, reducer
+from calc.machines import bearing_stack, cambox, gear_pair, gearbox, reducer
 from calc.parameters import normal_name
 
 
@@ -29,6 +31,8 @@ class Kind:
 KINDS = (
     Kind("reducer", reducer.MACHINE, reducer_assembly.assemble),
     Kind("gearbox", gearbox.MACHINE, gearbox_assembly.assemble),
+    Kind("cambox", cambox.MACHINE, cambox_assembly.assemble),
+    Kind("bearing_stack", bearing_stack.MACHINE, bearing_stack_assembly.assemble),
     Kind("gear_pair", gear_pair.MACHINE, gear_pair_assembly.assemble),
 )
 

@@ -1,11 +1,19 @@
-"""Writes the commented example spec of a kind."""
+"""Writes the commented example spec of a kind, and the tables that it names."""
 
+import re
 from importlib.resources import files
+from itertools import count
 from os import PathLike
 from pathlib import Path
 
 from calc.errors import InputError
 from pipeline.kinds import kind_named
+
+_TABLE = re.compile(r'^\w+ = "(\w+\.csv)"', re.MULTILINE)
+
+
+def _template(name: str) -> str:
+    return (files("pipeline") / "templates" / name).read_text(encoding="utf-8")
 
 
 def write_starter(kind_name: str, file: str | PathLike[str] | None) -> Path:
@@ -13,13 +21,19 @@ def write_starter(kind_name: str, file: str | PathLike[str] | None) -> Path:
     path = Path(f"{kind.name}.toml" if file is None else file)
     if path.suffix.lower() != ".toml":
         raise InputError(f"{path}: expected a name that ends in .toml")
-    text = (files("pipeline") / "templates" / f"{kind.name}.toml").read_text(encoding="utf-8")
     if path.exists():
         raise InputError(f"{path}: it exists already; give another name")
+    text, texts = _template(f"{kind.name}.toml"), {}
+    for name in _TABLE.findall(text):
+        # A table of that name may be the user's own, so the example's then goes beside it.
+        places = (path.with_name(name).with_stem(Path(name).stem + f"_{n}" * (n > 1)) for n in count(1))
+        table = next(place for place in places if not place.exists())
+        text, texts[table] = text.replace(f'"{name}"', f'"{table.name}"'), _template(name)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("x", encoding="utf-8") as spec:
-            spec.write(text)
+        for place, content in (texts | {path: text}).items():
+            with place.open("x", encoding="utf-8") as written:
+                written.write(content)
     except OSError as error:
         raise InputError(f"{path}: it cannot be written ({error.strerror})") from error
     return path

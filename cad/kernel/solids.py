@@ -100,7 +100,7 @@ def build_part(part: Part) -> BuiltPart:
         return BuiltPart(solid, Meshed(coil_mesh(part.recipe, CHORD_ERROR), exact))
     whole = part.recipe if isinstance(part.recipe, Combined) else Combined((part.recipe,))
     body = whole.added[0]
-    if len(whole.added) > 1 or not isinstance(body, Turned) or not body.bands:
+    if len(whole.added) > 1 or not isinstance(body, Turned) or (whole.removed and not body.bands):
         return BuiltPart(solid, Meshed(mesh_of(solid, error), exact))
     mesh, cutters = toothed_mesh(body, error), [mesh_of(_shape(recipe), error) for recipe in whole.removed]
     return BuiltPart(solid, Meshed(difference(mesh, cutters) if cutters else mesh, exact))

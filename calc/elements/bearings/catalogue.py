@@ -6,7 +6,7 @@ from enum import StrEnum
 from functools import cache
 from typing import Annotated, Any, Self
 
-from pydantic import ConfigDict, model_validator
+from pydantic import ConfigDict, field_validator, model_validator
 
 from calc.errors import InputError, suggestion
 from calc.parameters import normal_name
@@ -159,6 +159,11 @@ class CatalogueRow(Section):
     housing_shoulder_max_mm: Size | None = None
     fillet_max_mm: Size | None = None
 
+    @field_validator("type", mode="before")
+    @classmethod
+    def _spindle_is_angular(cls, given: Any) -> Any:
+        return BearingType.ANGULAR_CONTACT if normal_name(str(given)) == "spindleball" else given
+
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if self.outer_mm <= self.bore_mm:
@@ -169,6 +174,12 @@ class CatalogueRow(Section):
         if self.type == BearingType.ANGULAR_CONTACT and self.contact_angle_deg == 35:
             raise ValueError("expected a contact_angle_deg of 15, 25 or 40")
         return self
+
+
+@cache
+def _spindle_bearings() -> dict[str, Bearing]:
+    blank = dict.fromkeys(CatalogueRow.model_fields) | {"type": BearingType.ANGULAR_CONTACT}
+    return {normal_name(row["designation"]): _bearing(blank | row) for row in table("spindle_bearings")}
 
 
 @cache
@@ -190,10 +201,16 @@ class BearingSettings(Section):
     def bearings(self) -> list[Bearing]:
         return list(_catalogue(self.catalogue).values())
 
+    @property
+    def with_spindle_bearings(self) -> dict[str, Bearing]:
+        """These precision bearings need a preload, so a search takes them only where it sets one."""
+        return _spindle_bearings() | _catalogue(self.catalogue)
+
     def named(self, designation: str, place: str) -> Bearing:
-        bearing = _catalogue(self.catalogue).get(normal_name(designation))
+        key = normal_name(designation)
+        bearing = _catalogue(self.catalogue).get(key) or _spindle_bearings().get(key)
         if bearing is None:
-            known = (each.designation for each in self.bearings)
+            known = (each.designation for each in self.with_spindle_bearings.values())
             raise InputError(
                 f"{place}: found {designation!r}, which is in no catalogue; {suggestion(designation, known)}"
             )

@@ -7,11 +7,21 @@ import cmath
 import math
 from dataclasses import dataclass
 
+from calc.elements.bearings.balls import BallSet
 from calc.elements.bearings.catalogue import Bearing, BearingType
 from calc.shapes import Curve, arc, loop
 
 Race = list[complex | Curve]
-_CONFORMITY = 1.04  # groove radius over ball radius
+
+
+@dataclass(frozen=True)
+class Envelope:
+    bore: float
+    outer: float
+    width: float
+    cone_width: float
+    cup_width: float
+    corner: float
 
 
 @dataclass(frozen=True)
@@ -50,7 +60,7 @@ def _ring(seat: float, race: Race, start: float, end: float, corner: float) -> t
 
 
 def _internals(
-    bearing: Bearing, inner: Race, outer: Race, element: tuple[Curve, ...], rows: list[ElementRow]
+    bearing: Bearing | Envelope, inner: Race, outer: Race, element: tuple[Curve, ...], rows: list[ElementRow]
 ) -> Internals:
     return Internals(
         _ring(bearing.bore / 2, inner, 0, bearing.cone_width, bearing.corner),
@@ -65,19 +75,38 @@ def _count(radius: float, diameter: float, spacing: float) -> int:
     return max(3, math.floor(2 * math.pi * radius / (diameter * spacing)))
 
 
-def _ball_bearing(bearing: Bearing, height: float, centre: complex) -> Internals:
-    radius = min(0.3 * height, 0.36 * bearing.width)
-    is_angular = bearing.type is BearingType.ANGULAR_CONTACT
-    contact = math.radians(bearing.contact_angle) if is_angular else 0.0
-    low, high = map(math.radians, (-20, 64) if is_angular else (-53, 53))
-    groove, towards_outer = _CONFORMITY * radius, cmath.rect((_CONFORMITY - 1) * radius, contact)
-    inner = arc(centre + towards_outer, groove, math.pi + high, math.pi + low)
-    outer = arc(centre - towards_outer, groove, low, high)
-    spacing = 1.6 if bearing.type is BearingType.DEEP_GROOVE else 1.25
-    ball = loop(arc(0, radius, -math.pi / 2, math.pi / 2))
-    return _internals(
-        bearing, [inner], [outer], ball, [ElementRow(centre, 0, _count(centre.real, 2 * radius, spacing))]
+def balls_of(bearing: Bearing) -> tuple[int, float, float, float]:
+    """Count, diameter, pitch diameter and free contact angle."""
+    diameter = min(0.3 * (bearing.outer - bearing.bore), 0.72 * bearing.width)
+    count = _count(bearing.mean_diameter / 2, diameter, 1.6 if bearing.type is BearingType.DEEP_GROOVE else 1.25)
+    angle = math.radians(bearing.contact_angle) if bearing.type is BearingType.ANGULAR_CONTACT else 0.0
+    return count, diameter, bearing.mean_diameter, angle
+
+
+def envelope_for(balls: BallSet, bearing: Bearing | None) -> Envelope:
+    """That of `bearing`, or else one of the same proportions round the balls."""
+    if bearing:
+        return Envelope(bearing.bore, bearing.outer, bearing.width, bearing.width, bearing.width, bearing.corner)
+    height, width = balls.diameter / 0.6, round(balls.diameter / 0.65, 1)
+    bore, outer = (round(balls.pitch_diameter + sign * height, 1) for sign in (-1, 1))
+    return Envelope(bore, outer, width, width, width, round(0.06 * height, 2))
+
+
+def ball_internals(envelope: Envelope, balls: BallSet) -> Internals:
+    centre, contact = complex(balls.pitch_diameter / 2, envelope.width / 2), balls.free_angle
+    low, high = map(math.radians, (-20, 64) if contact else (-53, 53))
+    steeper = max(contact - math.radians(40), 0)
+    low, high = low + steeper, high + 0.7 * steeper
+    inner, outer = (
+        (conformity * balls.diameter, cmath.rect((conformity - 0.5) * balls.diameter, contact))
+        for conformity in (balls.inner_conformity, balls.outer_conformity)
     )
+    grooves = (
+        arc(centre + inner[1], inner[0], math.pi + high, math.pi + low),
+        arc(centre - outer[1], outer[0], low, high),
+    )
+    ball = loop(arc(0, balls.diameter / 2, -math.pi / 2, math.pi / 2))
+    return _internals(envelope, [grooves[0]], [grooves[1]], ball, [ElementRow(centre, 0, balls.count)])
 
 
 def _roller(near_radius: float, far_radius: float, half: float) -> tuple[Curve, ...]:
@@ -141,9 +170,11 @@ def _spherical_bearing(bearing: Bearing, height: float, centre: complex) -> Inte
 
 
 def internals_of(bearing: Bearing) -> Internals:
+    if bearing.has_balls:
+        return ball_internals(envelope_for(balls := BallSet(*balls_of(bearing)), bearing), balls)
     draw = {
         BearingType.CYLINDRICAL: _cylindrical_bearing,
         BearingType.TAPERED: _tapered_bearing,
         BearingType.SPHERICAL: _spherical_bearing,
-    }.get(bearing.type, _ball_bearing)
+    }[bearing.type]
     return draw(bearing, (bearing.outer - bearing.bore) / 2, complex(bearing.mean_diameter / 2, bearing.width / 2))

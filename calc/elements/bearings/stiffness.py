@@ -10,7 +10,7 @@ AXIAL_SHARE = 0.3  # assumed: axial over radial stiffness
 
 
 @cache
-def _elements(bearing: Bearing) -> tuple[int, float, float]:
+def element_sizes(bearing: Bearing) -> tuple[int, float, float]:
     """Their count, diameter and length."""
     inside = internals_of(bearing)
     points = polygon(inside.element)
@@ -19,7 +19,7 @@ def _elements(bearing: Bearing) -> tuple[int, float, float]:
 
 def radial_stiffness(bearing: Bearing, load: float) -> float:
     """dF/dδ in N/mm. With Q = 5F/Z, δ = 4.36·10⁻⁴ (Q²/D)^⅓ for balls, and 7.68·10⁻⁵ Q^0.9/L^0.8 for rollers."""
-    count, diameter, length = _elements(bearing)
+    count, diameter, length = element_sizes(bearing)
     load = max(load, 0.01 * bearing.dynamic)
     heaviest = 5 * load / count
     if bearing.has_balls:

@@ -1,5 +1,6 @@
 """Socket head screws (ISO 4762) and plugs. A thread is a cylinder of its nominal diameter."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
 
@@ -16,6 +17,16 @@ class Screw:
     head_height: float
     socket: float  # across flats
     socket_depth: float
+    pitch: float
+
+    @property
+    def stress_area(self) -> float:
+        """As of ISO 898-1.
+
+        >>> round(screws()["M6"].stress_area, 1)
+        20.1
+        """
+        return math.pi / 4 * (self.diameter - 0.9382 * self.pitch) ** 2
 
     @property
     def clearance_hole(self) -> float:
@@ -29,7 +40,7 @@ class Screw:
 
 @cache
 def screws() -> dict[str, Screw]:
-    columns = "size", "d_mm", "head_dk_mm", "head_k_mm", "socket_s_mm", "socket_depth_t_mm"
+    columns = "size", "d_mm", "head_dk_mm", "head_k_mm", "socket_s_mm", "socket_depth_t_mm", "pitch_mm"
     return {row["size"]: Screw(*(row[column] for column in columns)) for row in table("iso4762_screws")}
 
 
@@ -40,4 +51,20 @@ def screw_near(diameter: float) -> Screw:
 def plug_like(screw: Screw) -> Screw:
     """A flat-headed oil plug on the thread of `screw`."""
     diameter = screw.diameter
-    return Screw(screw.size, diameter, round(1.35 * diameter), round(0.3 * diameter), diameter / 2, 0.4 * diameter)
+    head = round(1.35 * diameter), round(0.3 * diameter)
+    return Screw(screw.size, diameter, *head, diameter / 2, 0.4 * diameter, screw.pitch)
+
+
+def tightening_torque(nut_factor: float, force: float, diameter: float) -> float:
+    """T = K F d in N·m.
+
+    >>> round(tightening_torque(0.15, 10_780, 6), 1)
+    9.7
+    """
+    return nut_factor * force * diameter / 1000
+
+
+def clamp_stress(screw: Screw, force: float, torque: float) -> float:
+    """Von Mises stress in MPa while the screw is tightened, with half of the torque in its thread."""
+    diameter = math.sqrt(4 * screw.stress_area / math.pi)
+    return math.hypot(force / screw.stress_area, math.sqrt(3) * 8000 * torque / (math.pi * diameter**3))

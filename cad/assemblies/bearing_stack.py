@@ -1,0 +1,51 @@
+"""Places the rings, balls, spacers and springs of a stack. It has no shaft or housing, so parts only have to touch."""
+
+from collections.abc import Iterator
+
+from cad.assemblies.bearings import element_places
+from cad.model import Assembly, Instance, Part, Role, facing, moved
+from cad.parts import colours
+from cad.recipes import Coil, Turned
+from calc.arrays import Array
+from calc.design import Detail
+from calc.machines.bearing_stack.design import Stack
+from calc.machines.bearing_stack.layout import Shape
+from calc.machines.bearing_stack.members import Link
+from calc.materials import BEARING_STEEL, SPRING_STEEL
+from calc.shapes import loop, polygon
+
+
+def _pieces(link: Link, shape: Shape, detail: Detail) -> Iterator[tuple[str, Part, Array]]:
+    name, place = link.name, moved(z=shape.start)
+    for ring in shape.rings:
+        colour = colours.SPRING if ring.stock is SPRING_STEEL else colours.RING if link.is_bearing else colours.SPACER
+        yield f"{name}_{ring.name}", Part(f"{name}_{ring.name}", Turned(ring.section), ring.stock, colour), place
+    if shape.coil:
+        spring = Part(f"{name}_spring", Coil(*shape.coil[:4]), SPRING_STEEL, colours.SPRING)
+        yield spring.name, spring, place @ moved(z=shape.coil[4])
+    if not (link.balls and (inside := shape.internals)):
+        return
+    place = moved(z=shape.start + shape.length * (link.sides[0] < 0)) @ facing(link.sides[0])
+    rings = {"inner_ring": inside.inner_ring, "outer_ring": inside.outer_ring}
+    if not detail.rolling_elements:
+        bore, outer, up = (
+            polygon(inside.inner_ring).real.min(),
+            polygon(inside.outer_ring).real.max(),
+            1j * shape.length,
+        )
+        rings = {"bearing": loop(bore, outer, outer + up, bore + up)}
+    for word, section in rings.items():
+        yield f"{name}_{word}", Part(f"{name}_{word}", Turned(section), BEARING_STEEL, colours.RING), place
+    ball = Part(f"{name}_ball", Turned(inside.element), link.balls.stock, colours.ROLLING_ELEMENT)
+    for number, own in enumerate(element_places(inside) if detail.rolling_elements else (), 1):
+        yield f"{ball.name}{number}", ball, place @ own
+
+
+def assemble(design: Stack) -> Assembly:
+    instances = []
+    for solved, shape in zip(design.elements, design.shapes, strict=True):
+        link = solved.link
+        item = (f"bearing {link.bearing.designation}", link.name) if link.bearing else None
+        for name, part, place in _pieces(link, shape, design.detail):
+            instances.append(Instance(name, part, place, Role.FITTED, f"{link.name}_assembly", bought_in=item))
+    return Assembly(tuple(instances), grounded=frozenset([instances[0].name]))

@@ -1,0 +1,15 @@
+"""A preloaded stack of bearings, spacers and springs, under axial load."""
+
+from calc.design import Machine
+from calc.machines.bearing_stack.design import Stack, StackChoices, derive, size
+from calc.machines.bearing_stack.spec import StackSpec
+
+MACHINE = Machine(
+    spec=StackSpec,
+    choices=StackChoices,
+    design=Stack,
+    size=size,
+    derive=derive,
+    headline=("preload_force", "preload_offset", "axial_stiffness", "lift_off_load", "negative_lift_off_load"),
+    search_only=("preload", "offset"),
+)

@@ -1,0 +1,136 @@
+"""The spec of a bearing stack."""
+
+import math
+from itertools import pairwise
+from typing import Annotated, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from calc.elements.bearings.balls import BALL_MATERIALS, STATIC_PRESSURE
+from calc.elements.bearings.catalogue import CatalogueRow
+from calc.elements.oil import GRADES
+from calc.spec import Length, Name, RowError, Section, Spec, Steel, TableFile, Takes
+
+DIRECTIONS = ("positive", "negative")
+MOST_ELEMENTS = 24
+Force = Annotated[float, Takes("N", 0.1, 1e7)]
+Stiffness = Annotated[float, Takes("N/mm", 0.1, 1e10)]
+Conformity = Annotated[float, Takes("", 0.502, 0.7)]
+
+_BALLS = ("balls", "ball_diameter", "pitch_diameter", "contact_angle")
+_CONTACT = ("inner_conformity", "outer_conformity", "ball_material")
+_TUBE = ("length", "inner_diameter", "outer_diameter")
+# The ways to describe each type: the keys that a way needs, and those that it may have.
+_WAYS = {
+    "bearing": ((_BALLS, _CONTACT), (("designation",), _CONTACT), (("table",), _TUBE)),
+    "spacer": ((("stiffness",), ("length",)), (_TUBE, ("material",))),
+    "spring": (
+        (("rate",), ("travel",)),
+        (("outer_diameter", "inner_diameter", "thickness", "cone_height"), ("series", "parallel")),
+    ),
+}
+
+
+class DeflectionRow(Section):
+    force: Annotated[float, Takes("N", 0, 1e8)]
+    deflection: Annotated[float, Takes("mm", 0, 100)]
+
+
+class Element(Section):
+    type: Annotated[str, Takes(choices=tuple(_WAYS))]
+    carries: Annotated[str, Takes(choices=DIRECTIONS)] | None = None
+    designation: Name | None = None
+    balls: Annotated[int, Takes("", 3, 200)] | None = None
+    ball_diameter: Annotated[float, Takes("mm", 0.5, 200)] | None = None
+    pitch_diameter: Annotated[float, Takes("mm", 3, 3000)] | None = None
+    contact_angle: Annotated[float, Takes("deg", 0, 70)] | None = None
+    inner_conformity: Conformity | None = None
+    outer_conformity: Conformity | None = None
+    ball_material: Annotated[str, Takes(choices=tuple(BALL_MATERIALS))] | None = None
+    table: Annotated[tuple[DeflectionRow, ...] | None, TableFile(DeflectionRow)] = None
+    stiffness: Stiffness | None = None
+    length: Length | None = None
+    inner_diameter: Length | None = None
+    outer_diameter: Length | None = None
+    material: Steel | None = None
+    rate: Annotated[float, Takes("N/mm", 0.1, 1e7)] | None = None
+    travel: Length | None = None
+    thickness: Length | None = None
+    cone_height: Length | None = None
+    series: Annotated[int, Takes("", 1, 30)] | None = None
+    parallel: Annotated[int, Takes("", 1, 4)] | None = None
+
+    @field_validator("table")
+    @classmethod
+    def _rises(cls, rows: tuple[DeflectionRow, ...]) -> tuple[DeflectionRow, ...]:
+        for index, (before, row) in enumerate(pairwise(rows), 1):
+            if row.force <= before.force or row.deflection <= before.deflection:
+                raise RowError(index, "expected a greater force and a greater deflection than in the row before")
+        if rows and (rows[0].force == 0) != (rows[0].deflection == 0):
+            raise RowError(0, "expected force and deflection to start from zero together")
+        if sum(row.force > 0 for row in rows) < 2:
+            raise ValueError("expected at least two rows with a force")
+        return rows
+
+    @model_validator(mode="after")
+    def _is_described_one_way(self) -> Self:
+        given = {key for key, value in self if value is not None} - {"type", "carries"}
+        needed, optional = max(_WAYS[self.type], key=lambda way: len(given & set(way[0])) / len(way[0]))
+        if not set(needed) <= given <= {*needed, *optional}:
+            ways = "; or ".join(", ".join(way[0]) for way in _WAYS[self.type])
+            missing, extra = [key for key in needed if key not in given], sorted(given - {*needed, *optional})
+            fault = f"it lacks {', '.join(missing)}" if missing else f"it cannot also have {', '.join(extra)}"
+            raise ValueError(f"{fault}. A {self.type} is given by {ways}")
+        if self.type == "bearing" and self.carries is None:
+            raise ValueError('expected carries = "positive" or "negative": the direction of the load that it takes')
+        return self
+
+    @model_validator(mode="after")
+    def _can_exist(self) -> Self:
+        if (self.inner_diameter or 0) >= (self.outer_diameter or math.inf):
+            raise ValueError("expected an inner_diameter below the outer_diameter")
+        if self.balls and self.ball_diameter and self.pitch_diameter:
+            room = self.pitch_diameter * min(math.sin(math.pi / self.balls), 0.45)
+            if self.ball_diameter > room:
+                raise ValueError(f"{self.balls} balls do not fit: expected a ball_diameter of at most {room:.4g} mm")
+        if self.cone_height and self.thickness and self.cone_height > 1.4 * self.thickness:
+            raise ValueError("such a disc snaps through: expected a cone_height of at most 1.4 times the thickness")
+        return self
+
+
+class StackHousing(Section):
+    stiffness: Stiffness | None = None
+
+
+class StackLubricant(Section):
+    """`drag_factor` is Palmgren's f0: about 2 for grease, 3.3 for an oil bath and 6.6 for jets."""
+
+    viscosity_grade: Annotated[int, Takes(choices=GRADES)] = 68
+    temperature: Annotated[float, Takes("°C", -20, 150)] = 40.0
+    drag_factor: Annotated[float, Takes("", 0.1, 20)] = 2.0
+
+
+class StackCatalogue(Section):
+    catalogue: Annotated[tuple[CatalogueRow, ...], TableFile(CatalogueRow)] = ()
+
+
+class StackSpec(Spec):
+    preload: Force | None = None
+    offset: Annotated[float, Takes("mm", 1e-5, 200)] | None = None
+    offset_tolerance: Annotated[float, Takes("mm", 0, 20)] = 0.002
+    max_load: Force
+    speed: Annotated[float, Takes("rpm", 0, 200_000)] = 0.0
+    max_hertz_pressure: Annotated[float, Takes("MPa", 100, 6000)] = STATIC_PRESSURE
+    elements: Annotated[tuple[Element, ...], Field(max_length=MOST_ELEMENTS)]
+    housing: StackHousing = StackHousing()
+    lubricant: StackLubricant = StackLubricant()
+    bearings: StackCatalogue = StackCatalogue()
+
+    @model_validator(mode="after")
+    def _closes_a_loop(self) -> Self:
+        if (self.preload is None) == (self.offset is None):
+            raise ValueError("expected either preload or offset, and not both")
+        for direction in DIRECTIONS:
+            if not any(each.type == "bearing" and each.carries == direction for each in self.elements):
+                raise ValueError(f'elements: a preload needs opposed bearings, but none carries "{direction}"')
+        return self

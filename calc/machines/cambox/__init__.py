@@ -1,0 +1,22 @@
+"""A cam box that drives the follower of a pump under test, and its drive-line."""
+
+from calc.design import Machine
+from calc.machines.cambox.design import Cambox, CamboxChoices, derive
+from calc.machines.cambox.sizing import size
+from calc.machines.cambox.spec import CamboxSpec
+
+MACHINE = Machine(
+    spec=CamboxSpec,
+    choices=CamboxChoices,
+    design=Cambox,
+    size=size,
+    derive=derive,
+    headline=(
+        *("cam_base_radius", "cam_width", "cam_max_pressure_angle", "cam_min_curvature_radius", "cam_peak_torque"),
+        *("cam_rms_torque", "locating_bearing", "floating_bearing", "preload_offset", "oil_grade"),
+    ),
+    search_only=(
+        *("cam.base_radius", "cam.width", "shaft.diameter", "lubricant.viscosity_grade"),
+        *("bearings.locating", "bearings.floating", "bearings.preload"),
+    ),
+)

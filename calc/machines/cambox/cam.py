@@ -1,0 +1,205 @@
+"""The cam of a spec: its shape, the forces on it over one turn, and their checks."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Annotated
+
+import numpy as np
+
+from calc.arrays import Array, round_up
+from calc.charts import Chart, Table
+from calc.checks import UNLOADED, Check, at_least, at_most
+from calc.elements.bearings.balls import RING_STEEL
+from calc.elements.cams.lift import Lift, lift_from_laws, lift_from_table
+from calc.elements.cams.profile import Profile, inertia_force
+from calc.elements.driveline import GRAVITY
+from calc.elements.hertz import contact_modulus, line_pressure
+from calc.errors import InputError
+from calc.machines.cambox.spec import Cam, CamboxSpec, lift_changes
+from calc.machines.cambox.tables import TURN, columns, forces_at, period_of
+from calc.parameters import Declared
+from calc.shapes import Curve, Outline
+
+_LEAST_RADIUS = 0.1  # of the roller's: a sharper nose is as good as an edge
+_LEAST_WEDGING, _USUAL_FIT_ERROR = 0.1, 0.01
+_POINTS_PER_LOBE, _SHOWN_PER_LOBE = 720, 90
+
+
+@dataclass(frozen=True)
+class CamChoice:
+    base_radius: Annotated[float, Declared("mm", "Radius of the base circle", 3, 400)]
+    width: Annotated[float, Declared("mm", "Width of cam and roller", 2, 200)]
+    angle: Annotated[float, Declared("deg", "Turns the camshaft in the model, and moves the follower", -720, 720)] = 0.0
+
+
+@lru_cache(8)
+def lift_of(cam: Cam) -> tuple[Lift, Array, Array]:
+    """The lift; evenly spread angles over a turn; and s, s′ and s″ at them."""
+    if cam.lift_table:
+        angles, lifts = columns(cam.lift_table)
+        period = period_of(angles, cam.lobes)
+        lift = lift_from_table(angles, lifts, period, round(period * cam.lobes / TURN))
+    else:
+        stretch = TURN / cam.lobes / sum(each.angle for each in cam.segments)
+        steps = zip(cam.segments, lift_changes(cam.segments), strict=True)
+        lift = lift_from_laws([(stretch * each.angle, change, each.law or cam.law) for each, change in steps])
+    angles = np.linspace(0, TURN, _POINTS_PER_LOBE * max(cam.lobes, 2), endpoint=False)
+    repeats = round(TURN / lift.period)
+    return lift, angles, np.tile(lift.at(angles[: angles.size // repeats]), repeats)
+
+
+@dataclass(frozen=True)
+class RatedCam:
+    """Forces, torques and pressures are by speed (lowest, top) and by angle."""
+
+    choice: CamChoice
+    lobes: int
+    law: Lift
+    profile: Profile
+    forces: Array
+    torques: Array
+    pressures: Array
+    checks: tuple[Check, ...]
+    lift: Annotated[float, Declared("mm", "Greatest lift")]
+    tip_radius: Annotated[float, Declared("mm", "Greatest radius of the cam")]
+    fit_error: Annotated[float, Declared("mm", "Largest distance of a table row from the fitted lift")] | None
+    max_pressure_angle: Annotated[float, Declared("deg", "Greatest pressure angle")]
+    min_curvature_radius: Annotated[float, Declared("mm", "Least convex radius of the surface")]
+    max_contact_force: Annotated[float, Declared("N", "Greatest contact force over the speed range")]
+    min_contact_force: Annotated[float, Declared("N", "Least contact force over the speed range")]
+    hertz_pressure: Annotated[float, Declared("MPa", "Greatest Hertz pressure over the speed range")]
+    peak_torque: Annotated[float, Declared("N·m", "Greatest torque, at top speed")]
+    rms_torque: Annotated[float, Declared("N·m", "RMS torque, at top speed")]
+    mean_torque: Annotated[float, Declared("N·m", "Mean torque, at top speed")]
+
+    def roller_height(self, angle: float) -> float:
+        return float(self.profile.heights[0] - self.profile.motion[0, 0] + self.law.at(np.array([angle]))[0, 0])
+
+    @cached_property
+    def outline(self) -> Outline:
+        """Through points evenly spread along the surface. Lobes that may differ make one pitch together."""
+        profile, repeats = self.profile, round(TURN / self.law.period)
+        size = profile.angles.size // repeats + 1
+        along = np.cumulative_sum(np.abs(np.diff(np.resize(profile.surface, size))), include_initial=True)
+        angles = np.interp(np.linspace(along[-1], 0, size // 3), along, np.linspace(0, self.law.period, size))
+        surface = Profile(
+            angles, self.law.at(angles), profile.base_radius, profile.roller_radius, profile.offset
+        ).surface
+        return Outline(repeats, (Curve("spline", tuple(surface.tolist())),))
+
+    def charts(self) -> list[Chart]:
+        profile = self.profile
+        shown = np.arange(0, profile.angles.size, profile.angles.size // (_SHOWN_PER_LOBE * max(self.lobes, 2)))
+
+        def over_angle(name: str, label: str, series: dict[str, Array]) -> Chart:
+            curves = {key: values[shown] for key, values in series.items()}
+            return Chart(f"cam_{name}", "cam angle, deg", label, np.degrees(profile.angles[shown]), curves)
+
+        def by_speed(values: Array) -> dict[str, Array]:
+            return {"top speed": values[1], "lowest speed": values[0]}
+
+        surface = profile.surface[np.append(shown, 0)]
+        return [
+            over_angle("lift", "mm, per rad, per rad²", dict(zip(("lift s", "s′", "s″"), profile.motion, strict=True))),
+            over_angle(
+                "pressure_angle", "pressure angle, deg", {"pressure angle": np.degrees(profile.pressure_angles)}
+            ),
+            over_angle("torque", "torque, N·m", by_speed(self.torques)),
+            over_angle("contact_force", "contact force, N", by_speed(self.forces)),
+            over_angle("hertz_pressure", "Hertz pressure, MPa", by_speed(self.pressures)),
+            Chart("cam_profile", "x, mm", "y, mm", surface.real, {"surface": surface.imag}, is_to_scale=True),
+        ]
+
+    def table(self) -> Table:
+        profile = self.profile
+        figures = {
+            "angle, deg": np.degrees(profile.angles).round(9),
+            "lift, mm": profile.motion[0],
+            "surface x, mm": profile.surface.real,
+            "surface y, mm": profile.surface.imag,
+            "pressure angle, deg": np.degrees(profile.pressure_angles),
+            "force at top speed, N": self.forces[1],
+            "torque at top speed, N·m": self.torques[1],
+        }
+        rows = np.transpose([*figures.values()])[:: profile.angles.size // 360].round(6) + 0.0
+        return Table("Cam profile", tuple(figures), tuple(map(tuple, rows.tolist())))
+
+
+def _steady_load(spec: CamboxSpec, profile: Profile) -> Array:
+    """What holds the follower down: the pump, the spring and its own weight."""
+    follower, rows = spec.follower, spec.cam.force_table
+    spring = follower.spring_preload + follower.spring_rate * profile.motion[0]
+    return spring + follower.moving_mass * GRAVITY + (forces_at(rows, spec.cam.lobes, profile.angles) if rows else 0)
+
+
+def _follower_checks(spec: CamboxSpec, profile: Profile, wedging: Array, forces: Array) -> Iterator[Check]:
+    follower, top = spec.follower, spec.operation.max_speed
+    if spec.cam.contact_force_table:
+        advice = "the follower leaves the cam where the table's force is negative: use a stronger spring"
+        yield at_least("follower_contact_force", float(forces.min()), 0, "N", "contact_force_table", advice)
+        return
+    steady, pull = _steady_load(spec, profile), -inertia_force(follower.mass, profile.motion[2], top)
+    speed = top * max(np.max(pull / np.maximum(steady, 1e-9)), UNLOADED**-2) ** -0.5 if steady.min() >= 0 else 0.0
+    needed = round_up(follower.spring_preload + float(np.max(np.maximum(pull, 0) - steady)), 10)
+    advice = f"the follower leaves the cam: use a spring_preload of at least {needed:g} N, less mass or less speed"
+    yield at_least("follower_separation_speed", float(speed), top, "rpm", "rigid follower", advice)
+    if follower.guide_friction:
+        advice = "the follower jams: use a larger base_radius, a longer guide or less overhang"
+        yield at_least("follower_jamming", float(wedging.min()), _LEAST_WEDGING, "", "load over contact force", advice)
+
+
+def rate_cam(spec: CamboxSpec, choice: CamChoice) -> RatedCam:
+    cam, follower, (lift, angles, motion) = spec.cam, spec.follower, lift_of(spec.cam)
+    if abs(follower.offset) >= 0.9 * (prime := choice.base_radius + follower.roller_radius):
+        raise InputError(f"follower.offset: expected less than {0.9 * prime:g} mm, for this base_radius and roller")
+    profile = Profile(angles, motion, choice.base_radius, follower.roller_radius, follower.offset)
+    wedging = profile.wedging(follower.guide_friction, follower.overhang or 0, follower.guide_length or 1)
+    if cam.contact_force_table:
+        forces = np.tile(forces_at(cam.contact_force_table, cam.lobes, angles), (2, 1))
+    else:
+        inertia = np.array([inertia_force(follower.mass, motion[2], speed) for speed in spec.operation.speeds])
+        forces = (_steady_load(spec, profile) + inertia) / np.maximum(wedging, _LEAST_WEDGING / 2)
+    pressing, modulus = np.maximum(forces, 0), contact_modulus(RING_STEEL, RING_STEEL)
+    pressures = np.asarray(line_pressure(pressing, choice.width, profile.contact_curvatures, modulus))
+    torques, steepest = profile.torques(pressing), float(np.abs(profile.pressure_angles).max())
+
+    limit, larger = math.degrees(cam.max_pressure_angle), "use a larger base_radius"
+    state = "nearly undercut" if profile.least_radius > 0 else "undercut"
+    undercut = f"the cam is {state}: {larger}, a smaller roller_radius or a gentler lift"
+    wider = "use a wider cam, a larger base_radius or a larger roller_radius"
+    checks = [
+        at_most("cam_pressure_angle", math.degrees(steepest), limit, "deg", "pitch curve", larger),
+        at_least(
+            "cam_undercut", profile.least_radius, _LEAST_RADIUS * follower.roller_radius, "mm", "least radius", undercut
+        ),
+        at_most("cam_hertz_pressure", float(pressures.max()), cam.max_hertz_pressure, "MPa", "line contact", wider),
+        *_follower_checks(spec, profile, wedging, forces),
+    ]
+    if lift.fit_error is not None:
+        advice = "the cam is cut to the fit: look for a mistyped row in lift_table, or give more rows"
+        checks.append(
+            at_most("cam_fit_error", lift.fit_error, _USUAL_FIT_ERROR, "mm", "smoothing", advice, warning=True)
+        )
+    return RatedCam(
+        choice=choice,
+        lobes=cam.lobes,
+        law=lift,
+        profile=profile,
+        forces=pressing,
+        torques=torques,
+        pressures=pressures,
+        checks=tuple(checks),
+        lift=float(motion[0].max()),
+        tip_radius=float(np.abs(profile.surface).max()),
+        fit_error=lift.fit_error,
+        max_pressure_angle=steepest,
+        min_curvature_radius=profile.least_radius,
+        max_contact_force=float(forces.max()),
+        min_contact_force=float(forces.min()),
+        hertz_pressure=float(pressures.max()),
+        peak_torque=float(np.abs(torques[1]).max()),
+        rms_torque=float(np.sqrt(np.mean(torques[1] ** 2))),
+        mean_torque=float(torques[1].mean()),
+    )

@@ -1,0 +1,196 @@
+"""The camshaft's strength, twist and critical speeds."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Annotated
+
+import numpy as np
+
+from calc.charts import Chart
+from calc.checks import Check, at_least, at_most
+from calc.elements.driveline import GRAVITY
+from calc.elements.hubs.keys import KEY_STEEL, Key
+from calc.elements.shafts import goodman
+from calc.elements.shafts.beam import Load, Response, solve
+from calc.elements.shafts.dynamics import RPM
+from calc.elements.shafts.fatigue import Cycle, notch_safety
+from calc.elements.shafts.notches import Steel
+from calc.elements.shafts.rotor import Modes, Rotor, bending_modes
+from calc.elements.shafts.sections import notches_of, volume
+from calc.machines.cambox.bearings import CamBearings
+from calc.machines.cambox.cam import RatedCam
+from calc.machines.cambox.layout import Layout
+from calc.machines.cambox.spec import CamboxSpec
+from calc.materials import STEEL_DENSITY, Material, material_named
+from calc.parameters import Declared, Group
+from calc.shapes import Inertia
+
+_CRITICAL_MARGIN = 1.2
+_THICKER = "use a larger shaft diameter, a larger base_radius or a stronger steel"
+
+
+@dataclass(frozen=True)
+class Camshaft:
+    steel: Material
+    response: Response
+    modes: Modes
+    checks: tuple[Check, ...]
+    diameter: Annotated[float, Declared("mm", "Seat of the locating bearings")]
+    length: Annotated[float, Declared("mm", "Overall length")]
+    end_diameter: Annotated[float, Declared("mm", "Seat of the coupling")]
+    seal_size: Annotated[str, Declared("", "Radial shaft seal: shaft × bore × width")]
+    key: Annotated[Key, Group("key")]
+    unbalance_force: Annotated[float, Declared("N", "Unbalance that the balance grade allows, at top speed")]
+    bending_moment: Annotated[float, Declared("N·m", "Greatest bending moment")]
+    fatigue_safety: Annotated[float, Declared("", "Least fatigue safety of all notches, DIN 743")]
+    goodman_safety: Annotated[float, Declared("", "Least fatigue safety of all notches, Goodman")]
+    twist_rate: Annotated[float, Declared("deg/N·m", "Twist from the coupling to the cam")]
+    bending_mode1: Annotated[float, Declared("Hz", "First bending frequency at rest")]
+    bending_mode2: Annotated[float, Declared("Hz", "Second bending frequency at rest")]
+    critical_speed: Annotated[float, Declared("rpm", "First bending critical speed")]
+
+    def campbell(self, top_speed: float, lobes: int) -> Chart:
+        speeds = np.linspace(0, 1.2 * top_speed, 7)
+        hertz = np.array([self.modes.frequencies(speed * RPM)[:4] for speed in speeds]).T / (2 * math.pi)
+        series = {f"bending {number}": curve for number, curve in enumerate(hertz, 1)}
+        series |= {f"{order} × shaft speed": order * speeds / 60 for order in (1, lobes)}
+        return Chart("camshaft_campbell", "shaft speed, rpm", "frequency, Hz", speeds, series)
+
+
+def _lobes(cam: RatedCam) -> tuple[float, float]:
+    """The mass of the cam outside its base circle in kg, and its unbalance in kg·mm."""
+    here = cam.profile.surface
+    slices = (np.roll(here, -1).conj() * here).imag / 2 * cam.choice.width * STEEL_DENSITY
+    base = math.pi * cam.choice.base_radius**2 * cam.choice.width * STEEL_DENSITY
+    return max(float(slices.sum()) - base, 0), float(abs(np.sum(slices * (here + np.roll(here, -1)) / 3)))
+
+
+def rotating_mass(spec: CamboxSpec, cam: RatedCam, layout: Layout) -> float:
+    return (
+        STEEL_DENSITY * volume(layout.sections) + _lobes(cam)[0] + layout.wheel.inertia.mass + spec.shaft.overhung_mass
+    )
+
+
+def unbalance_force(spec: CamboxSpec, cam: RatedCam, layout: Layout) -> float:
+    """F = m G ω at top speed, for the grade G = e ω of ISO 21940-11 in mm/s."""
+    return rotating_mass(spec, cam, layout) * spec.shaft.balance_grade * spec.operation.max_speed * RPM / 1000
+
+
+def overhung_load(spec: CamboxSpec, cam: RatedCam, layout: Layout) -> float:
+    """The weight of wheel and coupling, and all the unbalance, taken to act together at the coupling."""
+    return GRAVITY * (spec.shaft.overhung_mass + layout.wheel.inertia.mass) + unbalance_force(spec, cam, layout)
+
+
+def _notch_safeties(
+    spec: CamboxSpec, layout: Layout, steel: Steel, response: Response, torques: tuple[float, float], thrust: float
+) -> Iterator[tuple[str, float, float, float]]:
+    """DIN 743's fatigue and yield safety, and Goodman's. The greatest moment is taken to reverse in full."""
+    (low, high), clamped = torques, (layout.faces[2], layout.faces[3] + layout.nuts[1].width)
+    for name, start, end, notch in notches_of(layout.sections, steel):
+        loads, axial = response.greatest_between(start, end), thrust * (clamped[0] <= start <= clamped[1])
+        mean, swing = (loads.torque * abs(high + sign * low) / 2 for sign in (1, -1))
+        cycle = Cycle((axial, 0, mean), (0, loads.bending, swing), (axial, loads.bending, mean + swing))
+        bending, torsion = (beta / modulus for beta, modulus in zip(notch.beta[1:], notch.section[1:], strict=True))
+        stresses = (
+            goodman.equivalent_stress(bending * each[1], torsion * each[2]) for each in (cycle.amplitude, cycle.mean)
+        )
+        limits = goodman.endurance_limit(steel.tensile, notch.diameter), steel.tensile
+        yield name, *notch_safety(notch, steel, cycle, spec.shaft.roughness), goodman.goodman_safety(*stresses, *limits)
+
+
+def _modes(spec: CamboxSpec, cam: RatedCam, layout: Layout, bearings: CamBearings, coarse: Response) -> Modes:
+    """The coupling's hub is a ring of twice its bore."""
+    places = (
+        np.linspace(a, b, math.ceil(12 * (b - a) / np.ptp(coarse.nodes)) + 1)[:-1] for a, b in pairwise(coarse.nodes)
+    )
+    nodes = np.concatenate([*places, coarse.nodes[-1:]])
+    outer = coarse.diameters[np.searchsorted(coarse.nodes, (nodes[1:] + nodes[:-1]) / 2) - 1]
+    end, mass = layout.sections[-1], spec.shaft.overhung_mass
+    polar = mass * 5 * end.diameter**2 / 8
+    discs = {
+        0.0: Inertia(_lobes(cam)[0], 0, 0),
+        layout.wheel.position: layout.wheel.inertia,
+        layout.coupling: Inertia(mass, polar, polar / 2 + mass * end.length**2 / 12),
+    }
+
+    def node(z: float) -> int:
+        return int(np.argmin(np.abs(nodes - z)))
+
+    springs = [
+        (node(z), b.radial_stiffness, b.radial_stiffness) for z, b in zip(layout.supports, bearings.all, strict=True)
+    ]
+    material = material_named(spec.shaft.material)
+    return bending_modes(
+        Rotor(nodes, outer, 0 * outer, material, [(node(z), disc) for z, disc in discs.items()], springs)
+    )
+
+
+def rate_camshaft(spec: CamboxSpec, cam: RatedCam, layout: Layout, bearings: CamBearings) -> Camshaft:
+    material, sections, safety, top = (
+        material_named(spec.shaft.material),
+        layout.sections,
+        spec.safety,
+        spec.operation.max_speed,
+    )
+    (first, near, far), end = layout.supports, sections[-1]
+    # The torque is 1 N·m, so that the response gives the twist rate, and each notch its share of the torque.
+    loads = [
+        Load(0, (0, float(cam.forces.max()), 0), (0, 0, 1000)),
+        Load(near, (0, -bearings.near_reaction, 0)),
+        Load(layout.coupling, (0, overhung_load(spec, cam, layout), 0), (0, 0, -1000)),
+    ]
+    response = solve([(s.start, s.end, s.diameter) for s in sections], material, (first, far), [loads])[0]
+    steel = Steel(material.tensile_at(2 * cam.tip_radius), material.yield_at(2 * cam.tip_radius))
+    torques, thrust = (float(cam.torques.min()), float(cam.torques.max())), bearings.locating[0].rated.axial_load
+    names, fatigue, yielding, by_goodman = zip(
+        *_notch_safeties(spec, layout, steel, response, torques, thrust), strict=True
+    )
+    modes, twist = _modes(spec, cam, layout, bearings, response), math.degrees(response.twist())
+    critical = float(modes.crossings(1)[0]) / RPM
+    assert end.key is not None
+    pressure = end.key.pressure(max(*map(abs, torques), 1e-3), end.diameter)
+    key_safety = min(steel.yield_strength, KEY_STEEL.yield_at(end.key.height)) / pressure
+    allowed = 1000 * rotating_mass(spec, cam, layout) * spec.shaft.balance_grade / (top * RPM)
+    balance = "the loads hold for a shaft that is balanced to its grade: add counterweights"
+    checks = (
+        *(
+            at_least(f"camshaft_{name}_fatigue", each, safety.shaft_fatigue, "", "DIN 743", _THICKER)
+            for name, each in zip(names, fatigue, strict=True)
+        ),
+        at_least("camshaft_goodman", min(by_goodman), safety.shaft_fatigue, "", "Goodman", _THICKER),
+        at_least("camshaft_notch_yield", min(yielding), safety.shaft_yield, "", "DIN 743, static", _THICKER),
+        at_least("camshaft_key", key_safety, safety.key, "", "DIN 6892", "use a larger shaft diameter"),
+        at_most(
+            "camshaft_twist", twist, spec.shaft.max_twist, "deg/N·m", "beam elements", "use a larger shaft diameter"
+        ),
+        at_least(
+            "camshaft_critical_speed",
+            critical,
+            _CRITICAL_MARGIN * top,
+            "rpm",
+            "on the bearings' stiffness",
+            "use a larger shaft diameter or less overhung_mass",
+        ),
+        at_most("cam_unbalance", 1000 * _lobes(cam)[1], allowed, "g·mm", "ISO 21940-11", balance, warning=True),
+    )
+    return Camshaft(
+        steel=material,
+        response=response,
+        modes=modes,
+        checks=checks,
+        diameter=layout.locating.bore,
+        length=end.end - sections[0].start,
+        end_diameter=end.diameter,
+        seal_size=layout.seal.designation,
+        key=end.key,
+        unbalance_force=unbalance_force(spec, cam, layout),
+        bending_moment=float(response.section_loads()[1].max()) / 1000,
+        fatigue_safety=min(fatigue),
+        goodman_safety=min(by_goodman),
+        twist_rate=twist,
+        bending_mode1=modes.rayleigh[0] / (2 * math.pi),
+        bending_mode2=modes.rayleigh[1] / (2 * math.pi),
+        critical_speed=critical,
+    )

@@ -1,0 +1,78 @@
+"""A cam box derived from its independent parameters, with every check."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from calc.charts import Chart, Table
+from calc.design import Design, Detail
+from calc.elements.oil import GRADES, Oil
+from calc.elements.shafts.workpiece import Workpiece
+from calc.machines.cambox.bearings import CamBearings, rate_bearings
+from calc.machines.cambox.box import Box, box_around
+from calc.machines.cambox.cam import CamChoice, RatedCam, rate_cam
+from calc.machines.cambox.camshaft import Camshaft, overhung_load, rate_camshaft
+from calc.machines.cambox.follower import FollowerShape
+from calc.machines.cambox.layout import BearingChoice, Wheel, layout_of
+from calc.machines.cambox.rig import Chain, Mounting, motor_checks, rate_chain, rate_mounts
+from calc.machines.cambox.spec import CamboxSpec
+from calc.parameters import Declared, Group
+from calc.shapes import Curve
+
+
+@dataclass(frozen=True)
+class CamboxChoices:
+    cam: Annotated[CamChoice, Group("cam")]
+    bearings: Annotated[BearingChoice, Group()]
+    oil_grade: Annotated[int, Declared("", "ISO VG of the oil", choices=GRADES)]
+    detail: Annotated[Detail, Group("include")]
+
+
+@dataclass(frozen=True)
+class Cambox(Design):
+    top_speed: float
+    cam: Annotated[RatedCam, Group("cam")]
+    follower: Annotated[FollowerShape, Group("follower")]
+    camshaft: Annotated[Camshaft, Group("camshaft")]
+    bearings: Annotated[CamBearings, Group()]
+    wheel: Annotated[Wheel, Group("tone_wheel")]
+    box: Annotated[Box, Group()]
+    chain: Annotated[Chain, Group()] | None
+    mounts: Annotated[Mounting, Group("mount")] | None
+
+    @property
+    def is_undercut(self) -> bool:
+        """Then the surface crosses itself, and there is nothing to model or draw."""
+        return self.cam.min_curvature_radius <= 0
+
+    @property
+    def workpieces(self) -> tuple[Workpiece, ...]:
+        return () if self.is_undercut else (Workpiece("camshaft", self.camshaft.steel, self.box.layout.sections, 0.8),)
+
+    def charts(self) -> list[Chart]:
+        mounts = [self.mounts.chart] if self.mounts else []
+        return [*self.cam.charts(), self.camshaft.campbell(self.top_speed, self.cam.lobes), *mounts]
+
+    def tables(self) -> list[Table]:
+        return [self.cam.table()]
+
+    def profiles(self) -> dict[str, tuple[Curve, ...]]:
+        return {} if self.is_undercut else {"cam_profile": tuple(self.cam.outline.curves)}
+
+
+def derive(spec: CamboxSpec, choices: CamboxChoices) -> Cambox:
+    cam, oil = rate_cam(spec, choices.cam), Oil(choices.oil_grade, spec.operation.temperature)
+    layout = layout_of(spec, cam, choices.bearings)
+    bearings = rate_bearings(spec, cam, layout, choices.bearings, oil, overhung_load(spec, cam, layout))
+    camshaft = rate_camshaft(spec, cam, layout, bearings)
+    box = box_around(spec, cam, layout, bearings.locating[0].rated.axial_load)
+    chain = rate_chain(spec, spec.driveline, cam) if spec.driveline else None
+    mounts = rate_mounts(spec, spec.mounts, cam, camshaft.unbalance_force) if spec.mounts else None
+    parts = cam, layout.follower, camshaft, bearings, layout, box, chain, mounts
+    checks = [check for part in parts if part for check in part.checks]
+    if spec.motor:
+        friction = sum(bearing.friction_torque for bearing in bearings.all)
+        checks += motor_checks(spec, spec.motor, cam, friction, chain.ramp_torque if chain else 0)
+    top = spec.operation.max_speed
+    return Cambox(
+        choices.detail, tuple(checks), top, cam, layout.follower, camshaft, bearings, layout.wheel, box, chain, mounts
+    )
