@@ -33,7 +33,7 @@ _BALL_DRAG, _ROLLER_DRAG = 6.6, 4.0  # Palmgren's f0 under oil jets
 
 @dataclass(frozen=True)
 class CamBearing:
-    """Loads are the greatest of a turn, and lives the shorter of the two ends of the speed range."""
+    """Loads are the greatest of a turn, and lives those of the end of the speed range with the shorter one."""
 
     rated: Annotated[RatedBearing, Group()]
     checks: tuple[Check, ...]
@@ -94,7 +94,7 @@ def _rated(spec: CamboxSpec, name: str, bearing: Bearing, radial: Array, axial: 
     )
     shorter, heavier = min(both, key=lambda each: each.modified_life), min(both, key=lambda each: each.static_safety)
     loads = heavier.radial_load, heavier.axial_load, heavier.equivalent_load
-    lives = shorter.kappa, shorter.a_iso, min(each.basic_life for each in both), shorter.modified_life
+    lives = shorter.kappa, shorter.a_iso, shorter.basic_life, shorter.modified_life
     # Preloaded balls keep rolling, whatever the maker's least radial load.
     kept = (check for check in worst if not (bearing.has_balls and check.name.endswith("_minimum_load")))
     return RatedBearing(bearing, tuple(kept), *loads, *lives, heavier.static_safety)
