@@ -10,6 +10,7 @@ from cad.parts.gears import tooth_band
 from calc.checks import as_rules, at_most
 from calc.design import Progress
 from calc.errors import GeometryError, InputError
+from exports.drawings.files import write_drawings
 from exports.handoff.dxf import write_outline, write_profile
 from exports.handoff.parameter_files import PARAMETER_FILES
 from exports.handoff.rexs import write_rexs
@@ -78,6 +79,7 @@ def run(
             write_solids(record, out.staging, progress)
         progress("Writing the workbook and the hand-off files")
         write_workbook(record, out.staging / WORKBOOK)
+        write_drawings(record, out.staging / "drawings")
         write_results(record, out.staging / "results.json")
         _write_handoff(record, out.staging / "handoff")
         workbook = out.publish(path)

@@ -1,7 +1,7 @@
 """Shafts about z, and the small parts that sit on them. Key seats face +y."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from cad.model import Part, part_name
 from cad.parts import colours
@@ -17,7 +17,7 @@ from calc.materials import PLAIN_STEEL, SPRING_STEEL
 from calc.shapes import Band, Curve, arc, line, loop
 
 
-def _key_prism(key: Key, z: float, floor: float) -> Prism:
+def key_prism(key: Key, z: float, floor: float) -> Prism:
     radius, straight = key.width / 2, (key.length - key.width) / 2
     ends = arc(1j * (z + straight), radius, 0, math.pi), arc(1j * (z - straight), radius, math.pi, 2 * math.pi)
     return Prism(loop(*ends), "y", floor, floor + key.height)
@@ -30,7 +30,7 @@ def key_place(section: Section, key: Key) -> tuple[float, float]:
 
 def key_part(key: Key) -> Part:
     name = part_name(f"key {key.width:g}x{key.height:g}x{key.length:g}")
-    return Part(name, _key_prism(key, 0, 0), KEY_STEEL.stock, colours.SPACER)
+    return Part(name, key_prism(key, 0, 0), KEY_STEEL.stock, colours.SPACER)
 
 
 def _corner(step: Step, small: float, height: float) -> list[complex | Curve]:
@@ -51,7 +51,7 @@ def _corner(step: Step, small: float, height: float) -> list[complex | Curve]:
 def _step(step: Step, before: float, after: float) -> list[complex | Curve]:
     """The section's path across a step, between the radii on its two sides."""
     small, large = sorted((before, after))
-    lead_in = min(step.larger.lead_in, large - small)
+    lead_in = min(step.lead_in, large - small)
     path = _corner(step, small, large - small - lead_in)
     path += [complex(large - lead_in, step.z), complex(large, step.z + lead_in / math.tan(LEAD_IN_ANGLE))]
     if after > before:
@@ -66,18 +66,25 @@ def _centre_hole(hole: CentreHole, z: float, inwards: int) -> list[complex | Cur
     return [complex(diameter / 2, z + inwards * depth) for diameter, depth in depths]
 
 
+def shaft_contour(piece: Workpiece, radii: Sequence[float]) -> list[complex | Curve]:
+    """The outside from end face to end face, under any teeth. `radii` are those of the sections."""
+    sections = piece.sections
+    first, last = (0.0 if each.has_teeth or each.cam else piece.chamfer for each in (sections[0], sections[-1]))
+    start, end = sections[0].start, sections[-1].end
+    path: list[complex | Curve] = [complex(radii[0] - first, start), complex(radii[0], start + first)]
+    for step, before, after in zip(steps_of(sections), radii, radii[1:], strict=False):
+        path += _step(step, before, after)
+    return [*path, complex(radii[-1], end - last), complex(radii[-1] - last, end)]
+
+
 def shaft_part(piece: Workpiece, bands: Mapping[Section, Band]) -> Part:
     """`bands` holds the teeth of the sections that have them."""
     sections, holes = piece.sections, piece.centre_holes
     radius = [bands[section].outline.radii[0] if section in bands else section.diameter / 2 for section in sections]
-    first, last = (0.0 if section in bands else piece.chamfer for section in (sections[0], sections[-1]))
-    start, end = sections[0].start, sections[-1].end
-    path = [*_centre_hole(holes[0], start, 1), complex(radius[0] - first, start), complex(radius[0], start + first)]
-    for step, before, after in zip(steps_of(sections), radius, radius[1:], strict=False):
-        path += _step(step, before, after)
-    path += [complex(radius[-1], end - last), complex(radius[-1] - last, end), *_centre_hole(holes[1], end, -1)[::-1]]
+    first, last = _centre_hole(holes[0], sections[0].start, 1), _centre_hole(holes[1], sections[-1].end, -1)
+    path = [*first, *shaft_contour(piece, radius), *last[::-1]]
     recipe: Recipe = Turned(loop(*path), tuple(bands.values()))
-    if seats := [_key_prism(s.key, *key_place(s, s.key)) for s in sections if s.key]:
+    if seats := [key_prism(s.key, *key_place(s, s.key)) for s in sections if s.key]:
         recipe = Combined((recipe,), tuple(seats))
     colour = colours.PINION if any(section.gear for section in sections) else colours.SHAFT
     return Part(piece.name, recipe, piece.steel.stock, colour)

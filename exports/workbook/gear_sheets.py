@@ -31,12 +31,11 @@ def _mount_rows(mount: Mount) -> Iterator[Row]:
         yield "Hub length", "", mount.length, "mm"
 
 
-def gear_rows(meshes: Sequence[tuple[PlacedGear, PlacedGear]]) -> Iterator[Row]:
-    """Rows of (item, symbol, value, unit), or of a heading alone. `meshes` holds the gear with each of its mates."""
-    placed = meshes[0][0]
+def tooth_rows(placed: PlacedGear) -> Iterator[Row]:
+    """What it takes to cut and measure the teeth: rows of (item, symbol, value, unit), or of a heading alone."""
     stage, pair, own = placed.stage, placed.stage.geometry, placed.own
     gear, finish = pair.gears[own], stage.conditions.finishes[own]
-    teeth, grade, lead = finish.material.tooth_strength, finish.accuracy_class, stage.lead(own)
+    grade, lead = finish.accuracy_class, stage.lead(own)
     yield ("Teeth",)
     yield "Number of teeth", "z", gear.cut.teeth, ""
     yield "Normal module", "m_n", pair.module, "mm"
@@ -72,6 +71,13 @@ def gear_rows(meshes: Sequence[tuple[PlacedGear, PlacedGear]]) -> Iterator[Row]:
     yield "Profile form tolerance", "f_fαT", float(tolerances.profile_form(pair.module, grade)), "µm"
     yield "Helix slope tolerance", "f_HβT", float(tolerances.helix_slope(gear.diameter, gear.width, grade)), "µm"
     yield "Flank roughness", "Rz", finish.flank_roughness, "µm"
+
+
+def gear_rows(meshes: Sequence[tuple[PlacedGear, PlacedGear]]) -> Iterator[Row]:
+    """The whole data sheet. `meshes` holds the gear with each of its mates."""
+    placed = meshes[0][0]
+    teeth = placed.material.tooth_strength
+    yield from tooth_rows(placed)
     for _, mate in meshes:
         yield ("Mating gear",)
         yield "Name", "", mate.name, ""
@@ -79,7 +85,7 @@ def gear_rows(meshes: Sequence[tuple[PlacedGear, PlacedGear]]) -> Iterator[Row]:
         yield "Centre distance", "a", mate.stage.geometry.center_distance, "mm"
         yield "Normal backlash", "j_bn", mate.stage.geometry.backlash, "mm"
     yield ("Material and mounting",)
-    yield "Steel", "", finish.material.name, ""
+    yield "Steel", "", placed.material.name, ""
     yield "Treatment", "", teeth.treatment.replace("_", " "), ""
     yield "Flank hardness", "", teeth.hardness, "HBW" if teeth.treatment == "cast_normalized" else "HV"
     if placed.mount:

@@ -16,6 +16,7 @@ from exports.record import VERSION, Record
 from exports.workbook import layout, style
 from exports.workbook.figure_sheets import add_figures
 from exports.workbook.gear_sheets import gear_rows
+from exports.workbook.plan_sheets import add_process_plans
 from exports.workbook.spec_rows import flattened
 from exports.workbook.style import add_table
 
@@ -162,6 +163,7 @@ def write_workbook(record: Record, path: Path) -> None:
     _gear_sheets(workbook, record)
     if record.assembly:
         _bill_of_materials(workbook, record)
+    add_process_plans(workbook, record)
     add_figures(workbook, record)
     about: list[tuple[str, Any]] = [("name", record.spec.name), ("status", record.status), ("version", VERSION)]
     about += [("format", layout.WORKBOOK_FORMAT), *(("how to edit", line) for line in _HOW_TO_EDIT)]

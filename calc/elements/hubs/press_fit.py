@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Annotated
 
+from calc.elements.machining.fits import deviations
 from calc.errors import NoDesignError
 from calc.materials import Material, Treatment
 from calc.parameters import Declared
-from calc.tables import row_for_size
 
 # From the loosest to the tightest; the finer grades are for small seats, where a wide band overstresses the hub.
 FITS = ("H7/p6", "H7/r6", "H7/s6", "H6/r5", "H6/s5", "H7/u6", "H6/u5")
@@ -40,11 +40,8 @@ def interference(diameter: float, fit: str) -> tuple[float, float] | None:
     >>> interference(40, "H7/s6")
     (18.0, 59.0)
     """
-    hole, shaft = fit.split("/")
-    grades, deviations = row_for_size("iso286_it_grades", diameter), row_for_size("iso286_shaft_deviations", diameter)
-    if not grades or not deviations or (lower := deviations[f"{shaft[0]}_ei_um"]) is None:
-        return None
-    return lower - grades[f"IT{hole[1:]}_um"], lower + grades[f"IT{shaft[1:]}_um"]
+    hole, shaft = (deviations(diameter, each) for each in fit.split("/"))
+    return (shaft[0] - hole[1], shaft[1] - hole[0]) if hole and shaft else None
 
 
 def joint_pressure(overlap: float, diameter: float, hub_diameter: float, shaft: Material, hub: Material) -> float:

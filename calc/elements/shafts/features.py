@@ -5,9 +5,16 @@ from dataclasses import dataclass
 
 # DIN 509 form E, up to which diameter: radius, depth and width.
 _UNDERCUTS = ((18, 0.4, 0.2, 2.0), (80, 0.8, 0.3, 2.5), (math.inf, 1.2, 0.4, 4.0))
-# DIN 332-1 form A, up to which diameter of the shaft's end: pilot diameter and depth.
-_CENTRE_HOLES = ((10, 1.0, 1.9), (16, 1.6, 2.9), (25, 2.0, 3.7), (40, 2.5, 4.6), (63, 3.15, 5.9), (100, 4.0, 7.4))
-_LARGEST_CENTRE_HOLE = 6.3, 11.5
+# DIN 332-1 form A, up to which diameter of the shaft's end: the diameters of pilot and mouth, and the depth.
+_CENTRE_HOLES = (
+    (10, 1.0, 2.12, 1.9),
+    (16, 1.6, 3.35, 2.9),
+    (25, 2.0, 4.25, 3.7),
+    (40, 2.5, 5.3, 4.6),
+    (63, 3.15, 6.7, 5.9),
+    (100, 4.0, 8.5, 7.4),
+    (math.inf, 6.3, 13.2, 11.5),
+)
 UNDERCUT_RUN_OUT, LEAD_IN_ANGLE = math.radians(15), math.radians(20)
 
 
@@ -48,11 +55,8 @@ class CentreHole:
     """A pilot bore under a 60° cone."""
 
     pilot: float
+    mouth: float
     depth: float
-
-    @property
-    def mouth(self) -> float:
-        return round(2.12 * self.pilot, 2 if self.pilot < 2 else 1)
 
     @property
     def cone_depth(self) -> float:
@@ -68,4 +72,4 @@ def undercut_for(diameter: float) -> Undercut:
 
 
 def centre_hole_for(diameter: float) -> CentreHole:
-    return CentreHole(*next((size for most, *size in _CENTRE_HOLES if diameter <= most), _LARGEST_CENTRE_HOLE))
+    return next(CentreHole(*size) for most, *size in _CENTRE_HOLES if diameter <= most)

@@ -9,7 +9,7 @@ from calc.checks import Check, at_least, at_most
 from calc.elements.housing.covers import BearingSeat
 from calc.elements.hubs.mount import HubTask, MountChoice, Mounting
 from calc.elements.shafts.beam import Load
-from calc.elements.shafts.sections import Section
+from calc.elements.shafts.sections import Section, Use
 
 _ASSEMBLY = "assembly order"
 LEAST_STEP = 0.2  # on the diameter: what slides over a smaller section needs this much
@@ -72,7 +72,8 @@ class Carried:
         elif mount.mount == Mounting.SPLINE:
             section = replace(section, name=f"{name}_spline", diameter=mount.spline.minor, spline=mount.spline)
         else:
-            section = replace(section, corner=mount.chamfer, is_press_seat=True)
+            fit = mount.seat_fit.partition("/")[2]
+            section = replace(section, corner=mount.chamfer, is_press_seat=True, use=Use.HUB, fit=fit)
         teeth = Span(name, self.z - face, self.z + face, float(gear.tip_diameter) / 2)
         hub = Span(name, section.start, section.end, min(0.8 * mount.bore + 6, float(gear.root_diameter) / 2))
         return Fitted(name, self.side, section, mount.bore, (teeth, hub))
@@ -125,8 +126,8 @@ class Side:
         self._outwards.append(replace(section, start=min(self._reached, to), end=max(self._reached, to)))
         self._reached = to
 
-    def _plain(self, name: str, diameter: float, to: float, corner: float | None = None) -> None:
-        self._extend(Section(name, 0, 0, diameter, corner or self._seat.bearing.corner), to)
+    def _plain(self, name: str, diameter: float, to: float, corner: float | None = None, use: Use = Use.FREE) -> None:
+        self._extend(Section(name, 0, 0, diameter, corner or self._seat.bearing.corner, use=use), to)
 
     def _abutment(self) -> None:
         bearing = self._seat.bearing
@@ -192,12 +193,12 @@ class Side:
     def add_bearing(self, end: Section | None) -> None:
         """`end` is the shaft's free end, if it leaves the housing here."""
         seat, label, bearing, circlip = self._seat, self._label, self._seat.bearing, self._seat.circlip
-        self._plain(label, bearing.bore, seat.z(seat.groove_end - circlip.groove_width))
+        self._plain(label, bearing.bore, seat.z(seat.groove_end - circlip.groove_width), use=Use.BEARING)
         self._extend(Section(f"{label}_groove", 0, 0, circlip.groove_diameter, is_groove=True), seat.z(seat.groove_end))
         if seat.seal is None or seat.seal.shaft < bearing.bore:
             self._plain(f"{label}_edge", bearing.bore, seat.z(seat.groove_end + circlip.margin))
         if end and (seal := seat.seal):
-            self._plain("seal", seal.shaft, seat.z(seat.reach + 2))
+            self._plain("seal", seal.shaft, seat.z(seat.reach + 2), use=Use.SEAL)
             self._extend(end, seat.z(seat.reach + 2 + end.length))
             name, advice = f"{self._shaft}_end_diameter", "use a smaller end_diameter or a larger bearing"
             self.checks.append(at_most(name, end.outer, seal.shaft - 1, "mm", _ASSEMBLY, advice))

@@ -15,7 +15,7 @@ from calc.elements.shafts import strength
 from calc.elements.shafts.beam import Load, Response, solve
 from calc.elements.shafts.layout import Side, Spacer, Span
 from calc.elements.shafts.notches import Steel
-from calc.elements.shafts.sections import Section, volume
+from calc.elements.shafts.sections import Section, Use, volume
 from calc.elements.shafts.task import (
     BEARINGS,
     EndChoice,
@@ -82,7 +82,7 @@ def end_section(task: ShaftTask, end: EndChoice, steel: Material) -> tuple[Secti
     key, method, advice = key_for(end.diameter, end.length), "DIN 6892", "use a larger or longer end, or a spline"
     weakest = min(steel.yield_at(end.diameter), KEY_STEEL.yield_at(key.height))
     nominal = weakest / key.pressure(float(duty.torque), end.diameter)
-    return replace(section, key=key), (
+    return replace(section, key=key, use=Use.HUB), (
         at_least(f"{task.name}_key", nominal / duty.fatigue_factor, safety.key, "", method, advice),
         at_least(f"{task.name}_key_peak", nominal / duty.static_factor, 1.0, "", method, advice),
     )

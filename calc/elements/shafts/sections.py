@@ -82,6 +82,12 @@ class Step:
         return undercut_for(self.smaller.diameter) if is_cut else None
 
     @property
+    def lead_in(self) -> float:
+        """The depth of the cone on the larger section. A groove keeps its flank."""
+        rise = 0.0 if self.smaller.is_groove else (self.larger.diameter - self.smaller.diameter) / 2
+        return min(self.larger.lead_in, rise)
+
+    @property
     def fillet(self) -> float:
         if self.smaller.has_teeth or self.smaller.is_groove or self.undercut:
             return 0.0

@@ -39,6 +39,7 @@ class ShaftSettings(Section):
     gear_deflection: Annotated[float, Takes("", 0.001, 1)] = 0.03
     gear_slope: Annotated[float, Takes("mrad", 0.01, 20)] = 0.5
     twist: Annotated[float, Takes("deg", 0.01, 20)] = math.radians(1)
+    batch: Annotated[int, Takes("", 1, 1_000_000)] = 1
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""How a shaft is made: its tolerances, heat treatment, stock and operations."""

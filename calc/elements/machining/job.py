@@ -1,0 +1,82 @@
+"""A shaft to be made, and the parts of a plan for it."""
+
+from dataclasses import dataclass
+
+from calc.elements.machining.cutting import Cut, Tool, cut_with
+from calc.elements.machining.stock import BarStock, stock_for
+from calc.elements.machining.surfaces import Surface, datums_of, surfaces_of
+from calc.elements.machining.treatment import HeatTreatment, heat_treatment
+from calc.elements.shafts.sections import Use
+from calc.elements.shafts.workpiece import Workpiece
+
+_RUN_OUT = 25.0
+
+
+@dataclass(frozen=True)
+class Pass:
+    """One feature in an operation. What has no `cut` takes `allowed` minutes."""
+
+    feature: str
+    tool: str
+    gauge: str
+    cut: Cut | None = None
+    allowed: float = 0.0
+
+    @property
+    def minutes(self) -> float:
+        return self.cut.minutes if self.cut else self.allowed
+
+
+@dataclass(frozen=True)
+class Operation:
+    """Times are in minutes: `setup` once a batch, and `handling` for each piece."""
+
+    name: str
+    machine: str
+    setup: float
+    handling: float
+    passes: tuple[Pass, ...]
+
+
+@dataclass(frozen=True)
+class Job:
+    """A workpiece with what follows from it."""
+
+    piece: Workpiece
+    surfaces: list[Surface]
+    stock: BarStock
+    treatment: HeatTreatment
+
+    @classmethod
+    def of(cls, piece: Workpiece) -> "Job":
+        surfaces = surfaces_of(piece)
+        return cls(piece, surfaces, stock_for(piece, surfaces), heat_treatment(piece, surfaces))
+
+    @property
+    def axis(self) -> str:
+        return "-".join(datums_of(self.surfaces))
+
+    def cut(self, feature: str, tool: Tool, gauge: str, *sizes: float, repeats: int = 1) -> Pass:
+        """`sizes` are the diameter that sets the speed, the travel, and the depth of stock."""
+        diameter, travel, stock = sizes
+        cut = cut_with(tool, self.treatment.cutting_strength, diameter, travel, stock, repeats)
+        return Pass(feature, tool.name, gauge, cut)
+
+    def named(self, surface: Surface, size: str = "") -> str:
+        start, end = (round(z - self.surfaces[0].start, 2) for z in (surface.start, surface.end))
+        return f"{size or surface.size}, from {start:g} to {end:g}"
+
+    def shoulders_of(self, seat: Surface) -> list[float]:
+        """z of each face that a bearing on this seat bears against."""
+        beside = (each for each in self.surfaces if each.end == seat.start or each.start == seat.end)
+        higher = (each for each in beside if each.section.diameter > seat.diameter + 1 and each.use is not Use.BEARING)
+        return [min(seat.end, each.end) for each in higher if seat.use is Use.BEARING]
+
+    def is_blocked(self, surface: Surface) -> bool:
+        """Whether a neighbour stands in the way of a hob or a wheel, which must run out of the teeth."""
+        near = (
+            each
+            for each in self.surfaces
+            if each.start < surface.end + _RUN_OUT and each.end > surface.start - _RUN_OUT
+        )
+        return any(each is not surface and each.diameter > surface.section.diameter for each in near)

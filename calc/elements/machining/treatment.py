@@ -1,0 +1,91 @@
+"""The heat treatment that gives a shaft the strength and hardness that it was rated with."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from calc.elements.machining.surfaces import Surface
+from calc.elements.shafts.workpiece import Workpiece
+from calc.materials import Material, Treatment
+
+_ANNEALED = 650.0  # tensile strength in MPa of a case-hardening steel as it is cut
+_LEAST_CARBON = 40  # in hundredths of a per cent, for 58 HRC by induction
+
+
+class Process(StrEnum):
+    CASE = "Case-harden"
+    INDUCTION = "Induction-harden"
+    NITRIDE = "Nitride"
+
+
+@dataclass(frozen=True)
+class Hardening:
+    """`depth` is the least, in mm after grinding. `surfaces` are those that need it."""
+
+    process: Process
+    hardness: str
+    depth: float
+    surfaces: tuple[Surface, ...]
+
+    @property
+    def result(self) -> str:
+        name = {Process.CASE: "CHD", Process.INDUCTION: "SHD", Process.NITRIDE: "NHD"}[self.process]
+        return f"{self.hardness}, {name} {self.depth:g} to {round(1.5 * self.depth, 1):g} mm"
+
+
+@dataclass(frozen=True)
+class HeatTreatment:
+    """The bar is bought in `condition`, and cut at `cutting_strength` in MPa. `core` is what the finished part has.
+
+    `masked` names what a furnace must leave soft, since a case would harden it through.
+    """
+
+    condition: str
+    cutting_strength: float
+    core: str
+    hardenings: tuple[Hardening, ...]
+    masked: str
+    caution: str = ""
+
+
+def _can_be_induction_hardened(steel: Material) -> bool:
+    """By the carbon in its name. A user's own name is trusted."""
+    carbon = re.match(r"C?(\d+)", steel.name)
+    return "structural" not in steel.group and (not carbon or int(carbon[1]) >= _LEAST_CARBON)
+
+
+def heat_treatment(piece: Workpiece, surfaces: Sequence[Surface]) -> HeatTreatment:
+    """A case on teeth is 0.15 modules deep. The core's strength is that of DIN 743 at the largest diameter."""
+    steel, gears = piece.steel, [(each, piece.gears[each.section.gear]) for each in surfaces if each.section.gear]
+    teeth = gears[0][1].material.tooth_strength if gears else None
+    kind = teeth.treatment if teeth else None
+    tracks = tuple(each for each in surfaces if each.must_be_hard)
+    toothed, treated_at = tuple(each for each, _ in gears), max(section.outer for section in piece.sections)
+    module = max((float(gear.geometry.cut.module) for _, gear in gears), default=0.0)
+    depth, tensile = math.ceil(max(1.5 * module, 6 if tracks else 4) - 1e-9) / 10, steel.tensile_at(treated_at)
+    core = f"Rm ≥ {tensile:.0f} MPa, Re ≥ {steel.yield_at(treated_at):.0f} MPa"
+    if teeth and not teeth.treatment.has_hard_case:
+        core += f", teeth ≥ {teeth.hardness:g} {'HV' if teeth.treatment.is_through_hardened else 'HBW'}"
+    kinds = {"threads": "thread", "splines": "spline", "key seats": "key"}
+    masked = " and ".join(name for name, key in kinds.items() if any(getattr(each, key) for each in piece.sections))
+    if steel.group.startswith("case_hardening") or kind is Treatment.CASE_HARDENED:
+        hardness = f"≥ {teeth.hardness:g} HV" if teeth and teeth.hardness > 700 else "58 to 62 HRC"
+        return HeatTreatment(
+            "+A", _ANNEALED, core, (Hardening(Process.CASE, hardness, depth, toothed + tracks),), masked
+        )
+    hardenings, caution = [], ""
+    if teeth and teeth.treatment.is_nitrided:
+        hardenings.append(Hardening(Process.NITRIDE, f"≥ {teeth.hardness:g} HV", 0.4, toothed))
+    elif teeth and kind is Treatment.INDUCTION_HARDENED:
+        hardenings.append(Hardening(Process.INDUCTION, f"≥ {teeth.hardness:g} HV", max(depth, 1), toothed))
+    if tracks and steel.group == "nitriding":
+        least = max(700, teeth.hardness if teeth else 0)
+        hardenings = [Hardening(Process.NITRIDE, f"≥ {least:g} HV", 0.4, (toothed if hardenings else ()) + tracks)]
+    elif tracks:
+        hardenings.append(Hardening(Process.INDUCTION, "58 to 62 HRC", 1.0, tracks))
+        if not _can_be_induction_hardened(steel):
+            caution = f"{steel.name} has too little carbon for 58 HRC by induction: choose another steel"
+    condition = "+N" if "structural" in steel.group else "+QT"
+    return HeatTreatment(condition, tensile, core, tuple(hardenings), masked, caution)

@@ -1,0 +1,163 @@
+"""What a drawing is made of. Points are x + iy in mm on the paper."""
+
+import cmath
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum
+from typing import Literal, TypeAlias
+
+from exports.drawings.lettering import DESCENT, HEIGHT, width_of
+
+DRAWING_FORMAT = 1
+CHAIN = (8.0, 1.2, 0.4, 1.2)  # dash, gap, dot, gap
+HATCH_PITCH = 2.5
+
+
+class Pen(Enum):
+    """The kinds of line of ISO 128, as (layer, width, whether it is a chain line)."""
+
+    OUTLINE = "OUTLINE", 0.5, False
+    THIN = "THIN", 0.25, False
+    CENTRE = "CENTRE", 0.25, True
+    HARDENED = "HARDENED", 0.5, True
+    FRAME = "FRAME", 0.5, False
+
+    def __init__(self, layer: str, width: float, is_chain: bool) -> None:
+        self.layer, self.width, self.is_chain = layer, width, is_chain
+
+
+@dataclass(frozen=True)
+class Stroke:
+    points: tuple[complex, ...]
+    pen: Pen = Pen.THIN
+
+
+@dataclass(frozen=True)
+class Arc:
+    """About its one point, anticlockwise from `start`."""
+
+    points: tuple[complex]
+    radius: float
+    pen: Pen = Pen.THIN
+    start: float = 0.0
+    sweep: float = math.tau
+
+
+@dataclass(frozen=True)
+class Fill:
+    points: tuple[complex, ...]
+    is_hatched: bool = False
+
+
+@dataclass(frozen=True)
+class Label:
+    """Its one point is the start of its baseline. Upright text reads from the right."""
+
+    points: tuple[complex]
+    text: str
+    height: float = HEIGHT
+    is_upright: bool = False
+    is_alarm: bool = False
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """A measure, and the `marks` that show it. `<>` in `text` stands for its value.
+
+    `points` are the two that it measures between and one on its line; for a radius, the centre and one on the arc.
+    `scale` is that of its view.
+    """
+
+    points: tuple[complex, ...]
+    kind: Literal["horizontal", "vertical", "radius"]
+    text: str
+    scale: float
+    decimals: int = 2
+    marks: "tuple[Mark, ...]" = ()
+
+
+Mark: TypeAlias = Stroke | Arc | Fill | Label | Dimension
+
+
+@dataclass(frozen=True)
+class Box:
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @property
+    def size(self) -> complex:
+        return complex(self.right - self.left, self.top - self.bottom)
+
+    @property
+    def corner(self) -> complex:
+        return complex(self.left, self.bottom)
+
+    def meets(self, other: "Box", gap: float = 0.0) -> bool:
+        across = self.left < other.right + gap and other.left < self.right + gap
+        return across and self.bottom < other.top + gap and other.bottom < self.top + gap
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`size` is the paper's, and `scale` that of the main view."""
+
+    title: str
+    stamp: str
+    size: complex
+    scale: float
+    marks: tuple[Mark, ...]
+
+
+def flattened(marks: Iterable[Mark]) -> Iterator[Stroke | Arc | Fill | Label]:
+    for mark in marks:
+        yield from flattened(mark.marks) if isinstance(mark, Dimension) else (mark,)
+
+
+def _extremes(mark: Stroke | Arc | Fill | Label) -> Sequence[complex]:
+    at = mark.points[0]
+    if isinstance(mark, Label):
+        corners = -1j * DESCENT * mark.height, complex(width_of(mark.text, mark.height), 1.1 * mark.height)
+        return [at + corner * (1j if mark.is_upright else 1) for corner in corners]
+    if isinstance(mark, Arc):
+        return [at + cmath.rect(mark.radius, mark.start + mark.sweep * step / 4) for step in range(5)]
+    return mark.points
+
+
+def box_of(marks: Iterable[Mark]) -> Box:
+    points = [point for mark in flattened(marks) for point in _extremes(mark)]
+    xs, ys = [point.real for point in points], [point.imag for point in points]
+    return Box(min(xs), min(ys), max(xs), max(ys))
+
+
+def moved(marks: Iterable[Mark], by: complex) -> list[Mark]:
+    shifted = [replace(mark, points=tuple(point + by for point in mark.points)) for mark in marks]  # type: ignore[arg-type]
+    return [replace(m, marks=tuple(moved(m.marks, by))) if isinstance(m, Dimension) else m for m in shifted]
+
+
+def path(*points: complex, pen: Pen = Pen.THIN) -> Stroke:
+    return Stroke(points, pen)
+
+
+def rectangle(corner: complex, size: complex, pen: Pen = Pen.THIN) -> Stroke:
+    return path(corner, corner + size.real, corner + size, corner + 1j * size.imag, corner, pen=pen)
+
+
+def label(text: str, at: complex, align: float = 0.0, height: float = HEIGHT, *, is_upright: bool = False) -> Label:
+    """`align` is the share of its width that lies before `at`."""
+    return Label((at - align * width_of(text, height) * (1j if is_upright else 1),), text, height, is_upright)
+
+
+def broken(start: complex, end: complex, boxes: Iterable[Box], pen: Pen = Pen.THIN) -> list[Stroke]:
+    """A level or upright line, with a gap where it would cross a box."""
+    whole, way = box_of([path(start, end)]), 1 if start.imag == end.imag else 1j
+    reached, length, pieces = 0.0, abs(end - start), []
+    offsets = ((box.corner - whole.corner, box.size) for box in boxes if box.meets(whole, 0.4))
+    gaps = sorted(((offset / way).real - 0.6, ((offset + size) / way).real + 0.6) for offset, size in offsets)
+    for low, high in [*gaps, (length, length)]:
+        if low > reached:
+            pieces.append(path(whole.corner + way * reached, whole.corner + way * low, pen=pen))
+        reached = max(reached, high)
+    return pieces

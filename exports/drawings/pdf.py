@@ -1,0 +1,76 @@
+"""A sheet as one PDF page at its true size, with its typeface embedded."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from reportlab.lib.units import mm
+from reportlab.pdfgen.canvas import Canvas
+
+from exports.drawings.lettering import CAPITALS, NARROWING, typeface
+from exports.drawings.marks import CHAIN, DRAWING_FORMAT, HATCH_PITCH, Arc, Fill, Label, Pen, Sheet, box_of, flattened
+
+
+def _through(page: Any, points: Sequence[complex]) -> Any:
+    outline = page.beginPath()
+    outline.moveTo(points[0].real, points[0].imag)
+    for point in points[1:]:
+        outline.lineTo(point.real, point.imag)
+    return outline
+
+
+def _take(page: Any, pen: Pen) -> None:
+    page.setLineWidth(pen.width)
+    page.setDash(list(CHAIN) if pen.is_chain else [])
+
+
+def _hatch(page: Any, fill: Fill) -> None:
+    box, step = box_of([fill]), HATCH_PITCH * math.sqrt(2)
+    page.saveState()
+    page.clipPath(_through(page, fill.points), stroke=0)
+    _take(page, Pen.THIN)
+    feet = (box.right - step * number for number in range(math.ceil((box.size.real + box.size.imag) / step)))
+    page.lines([(x, box.bottom, x + box.size.imag, box.top) for x in feet])
+    page.restoreState()
+
+
+def _letter(page: Any, label: Label) -> None:
+    text, (at,), way = page.beginText(), label.points, 1j if label.is_upright else 1 + 0j
+    text.setFont(typeface().fontName, label.height / CAPITALS)
+    text.setTextTransform(NARROWING * way.real, NARROWING * way.imag, -way.imag, way.real, at.real, at.imag)
+    text.textOut(label.text)
+    if label.is_alarm:
+        page.setFillColorRGB(0.85, 0, 0)
+    page.drawText(text)
+    if label.is_alarm:
+        page.setFillGray(0)
+
+
+def write_pdf(sheet: Sheet, path: Path) -> None:
+    size = sheet.size.real * mm, sheet.size.imag * mm
+    page = Canvas(str(path), size, invariant=True, pageCompression=True, initialFontName=typeface().fontName)
+    page.setTitle(sheet.title)
+    page.setSubject(sheet.stamp)
+    page.setAuthor("")
+    page.setCreator(f"Drivewright, drawing format {DRAWING_FORMAT}")
+    page.scale(mm, mm)
+    page.setLineCap(1)
+    page.setLineJoin(1)
+    pen = None
+    for mark in flattened(sheet.marks):
+        if isinstance(mark, Label):
+            _letter(page, mark)
+        elif isinstance(mark, Fill) and mark.is_hatched:
+            _hatch(page, mark)
+        elif isinstance(mark, Fill):
+            page.drawPath(_through(page, mark.points), stroke=0, fill=1)
+        else:
+            if mark.pen is not pen:
+                _take(page, pen := mark.pen)
+            if isinstance(mark, Arc):
+                low, high = (mark.points[0] + way * mark.radius * (1 + 1j) for way in (-1, 1))
+                page.arc(low.real, low.imag, high.real, high.imag, math.degrees(mark.start), math.degrees(mark.sweep))
+            else:
+                page.drawPath(_through(page, mark.points))
+    page.save()

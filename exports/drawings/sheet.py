@@ -1,0 +1,147 @@
+"""Chooses paper and scale, and arranges the views, tables and title block in a frame of ISO 5457."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import product
+
+from calc.elements.machining.job import Job
+from calc.elements.shafts.workpiece import NO_SHAPE, Workpiece
+from calc.errors import GeometryError
+from exports.drawings.cuts import SCALES, cut_views
+from exports.drawings.lettering import width_of, wrapped
+from exports.drawings.marks import DRAWING_FORMAT, Arc, Box, Mark, Pen, Sheet, box_of, label, moved, path, rectangle
+from exports.drawings.symbols import at_origin, scale_name
+from exports.drawings.tables import notes_of, tables_of
+from exports.drawings.view import main_view
+
+PAPERS = {"A4": 297 + 210j, "A3": 420 + 297j, "A2": 594 + 420j, "A1": 841 + 594j, "A0": 1189 + 841j}
+_FILING_EDGE, _EDGE, _GAP = 20.0, 10.0, 5.0
+_TITLE_BLOCK, _FIELD = 180 + 40j, 10.0
+# On paper, the least for the shaft's length, its mean section and its largest diameter.
+_LEAST_LENGTH, _LEAST_SECTION, _LEAST_DIAMETER = 110.0, 13.0, 14.0
+_LEAST_SCALES = (480, 1.0), (2000, 0.5), (math.inf, 0.0)  # up to which length, so that a groove can be seen
+
+
+@dataclass(frozen=True)
+class Heading:
+    """What the title block says besides the part's own facts."""
+
+    machine: str
+    stamp: str
+    is_failing: bool = False
+
+
+def _field(name: str, value: str, corner: complex, width: float, height: float = 3.5) -> list[Mark]:
+    """Long text is made smaller, and in the end cut short."""
+    room, whole = width - 3, " ".join(wrapped(value, 1e9))
+    height = next((each for each in (height, 3.5, 2.5) if width_of(whole, each) <= room), 1.8)
+    first, *rest = wrapped(whole, room - 3 * (width_of(whole, height) > room), height)
+    marks: list[Mark] = [rectangle(corner, complex(width, _FIELD)), label(name, corner + 1 + 7.4j, height=1.8)]
+    return [*marks, label(first + "…" * bool(rest), corner + 1.5 + 1.7j, height=height)] if first else marks
+
+
+def _first_angle(at: complex) -> list[Mark]:
+    cone = path(at - 1.5j, at + 6 - 3j, at + 6 + 3j, at + 1.5j, at - 1.5j)
+    return [cone, Arc((at + 11,), 3), Arc((at + 11,), 1.5), path(at - 1, at + 15, pen=Pen.CENTRE)]
+
+
+def _title_block(piece: Workpiece, steel: str, heading: Heading, paper: str, scale: float) -> list[Mark]:
+    rows = (
+        (("Status", heading.stamp, 140), ("Drawing format", str(DRAWING_FORMAT), 22), ("Sheet", "1/1", 18)),
+        (
+            ("General tolerances", "ISO 2768-mK", 42),
+            ("Tolerancing", "ISO 8015", 32),
+            ("Unit", "mm", 18),
+            ("Scale", scale_name(scale), 20),
+            ("Paper", paper, 28),
+            ("Quantity", str(piece.batch), 22),
+            ("", "", 18),
+        ),
+        (("Material", steel, 74), ("Owner", "", 38), ("Approved", "", 38), ("Date", "", 30)),
+        (("Part", piece.name, 112), ("Machine", heading.machine, 68)),
+    )
+    marks = [rectangle(0, _TITLE_BLOCK, Pen.FRAME), *_first_angle(164 + 15j)]
+    for level, row in enumerate(rows):
+        corner = 1j * _FIELD * level
+        for name, value, width in row:
+            marks += _field(name, value, corner, width) if name else []
+            corner += width
+    if heading.is_failing:
+        text = heading.stamp.rpartition(": ")[2]
+        height = min(5.0, 5 * 172 / width_of(text, 5))
+        marks += [replace(label(text, 90 + 43.5j, 0.5, height), is_alarm=True), rectangle(40j, 180 + 12j, Pen.FRAME)]
+    return marks
+
+
+def _frame(size: complex) -> list[Mark]:
+    """With a centring mark on each side."""
+    corner, far = complex(_FILING_EDGE, _EDGE), size - _EDGE * (1 + 1j)
+    sides = (corner.real + 0.5j * size.imag, -1), (far.real + 0.5j * size.imag, 1)
+    ends = (size.real / 2 + 1j * corner.imag, -1j), (size.real / 2 + 1j * far.imag, 1j)
+    ticks = (path(at, at + 5 * way, pen=Pen.FRAME) for at, way in (*sides, *ends))
+    return [rectangle(corner, far - corner, Pen.FRAME), *ticks]
+
+
+def _arranged(size: complex, title: complex, view: complex, panels: Sequence[complex]) -> list[complex] | None:
+    """The corners for the title block, the view and the panels of these sizes, if they fit on the paper.
+
+    Each panel goes as low and then as far right as it can. The view takes the middle of what is left above.
+    """
+    left, right, bottom, top = _FILING_EDGE + _GAP, size.real - _EDGE - _GAP, _EDGE + _GAP, size.imag - _EDGE - _GAP
+    if view.real > right - left:
+        return None
+    taken = [Box(size.real - _EDGE - title.real, _EDGE, size.real - _EDGE, _EDGE + title.imag)]
+    for panel in panels:
+        edges = product([bottom, *(box.top + _GAP for box in taken)], [right, *(box.left - _GAP for box in taken)])
+        spots = (Box(x - panel.real, y, x, y + panel.imag) for y, x in edges)
+        free = [s for s in spots if s.left >= left and s.top <= top and not any(s.meets(b, _GAP - 0.1) for b in taken)]
+        if not free:
+            return None
+        taken.append(min(free, key=lambda spot: (spot.bottom, -spot.right)))
+    for x in ((left + right - view.real) / 2, left, right - view.real):
+        floor = max((box.top for box in taken if box.meets(Box(x, 0, x + view.real, top), _GAP)), default=_EDGE) + _GAP
+        if floor + view.imag <= top:
+            return [taken[0].corner, complex(x, (floor + top - view.imag) / 2), *(box.corner for box in taken[1:])]
+    return None
+
+
+def _trials(job: Job) -> Iterator[tuple[str, complex, float]]:
+    """The smallest paper first, with the scales that are easy to read; then smaller scales; then longer paper."""
+    length, diameter = job.piece.length, job.piece.largest
+    least = max(max(_LEAST_LENGTH, _LEAST_SECTION * len(job.surfaces)) / length, _LEAST_DIAMETER / diameter)
+    least = max(least, next(scale for longest, scale in _LEAST_SCALES if length <= longest))
+    possible = [scale for scale in SCALES if scale * length < 1100 and scale * diameter < 400] or [SCALES[-1]]
+    legible = [scale for scale in possible if scale >= least] or possible[:1]
+    for (paper, size), scale in product(PAPERS.items(), legible):
+        if scale * length < size.real - 50 and scale * diameter < size.imag / 2:
+            yield paper, size, scale
+    yield from (("A0", PAPERS["A0"], scale) for scale in [each for each in SCALES if each < legible[-1]][:1])
+    yield from ((f"A0 × {times}", times * PAPERS["A0"], legible[-1]) for times in range(2, 100))
+
+
+def sheet_of(piece: Workpiece, heading: Heading) -> Sheet:
+    if not piece.has_shape:
+        block = moved(_title_block(piece, piece.steel.name, heading, "A4", 1), 107 + 10j)
+        marks = [*_frame(PAPERS["A4"]), *block, label(f"Not drawn: {NO_SHAPE}.", 153 + 130j, 0.5, 5)]
+        return Sheet(piece.name, heading.stamp, PAPERS["A4"], 1, tuple(marks))
+    job = Job.of(piece)
+    steel, tables = f"{piece.steel.name} {job.treatment.condition}", [notes_of(job), *tables_of(job)]
+
+    @cache
+    def content(scale: float) -> list[tuple[list[Mark], Box]]:
+        view, *panels = ((marks, box_of(marks)) for marks in (main_view(job, scale), *tables, *cut_views(job, scale)))
+        return [view, *sorted(panels, key=lambda panel: -panel[1].size.imag)]
+
+    for paper, size, scale in _trials(job):
+        block = at_origin(_title_block(piece, steel, heading, paper, scale))
+        view, *panels = (box.size for _, box in content(scale))
+        if corners := _arranged(size, box_of(block).size, view, panels):
+            break
+    else:
+        raise GeometryError(f"{piece.name} cannot be drawn: it fits no paper")
+    marks = [*_frame(size), *moved(block, corners[0])]
+    for (own, box), corner in zip(content(scale), corners[1:], strict=True):
+        marks += moved(own, corner - box.corner)
+    return Sheet(piece.name, heading.stamp, size, scale, tuple(marks))

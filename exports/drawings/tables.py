@@ -1,0 +1,151 @@
+"""The tables and notes of a shaft's drawing."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+from calc.elements.gears.placed import PlacedGear
+from calc.elements.hubs.splines import InvoluteSpline, StraightSpline
+from calc.elements.machining import surfaces as usual
+from calc.elements.machining.fits import deviations
+from calc.elements.machining.job import Job
+from calc.elements.machining.surfaces import Surface, run_out_of, span_tolerance
+from calc.elements.machining.treatment import Process
+from calc.elements.shafts.sections import Use
+from exports.drawings.lettering import HEIGHT, figure, width_of, wrapped
+from exports.drawings.marks import Mark, Pen, box_of, label, moved, path, rectangle
+from exports.drawings.symbols import LINE_PITCH, texture
+from exports.workbook.gear_sheets import tooth_rows
+
+_ROW, _PAD, _NOTES_WIDTH = 4.8, 1.5, 172.0
+# The view dimensions these, or they are of no use to the shop.
+_NOT_TABLED = ("b", "d_a", "d_Nf")
+_UNITS = {"mm": "", "deg": "°", "µm": " µm", "": ""}
+
+
+def _table(rows: Sequence[Sequence[str]]) -> list[Mark]:
+    """The first row is the heading. Figures are aligned right."""
+    widths = (max(map(width_of, column)) + 2 * _PAD for column in zip(*rows, strict=True))
+    edges, height = [0.0, *accumulate(widths)], _ROW * len(rows)
+    marks: list[Mark] = [rectangle(0, complex(edges[-1], height), Pen.FRAME)]
+    marks += [path(x, complex(x, height)) for x in edges[1:-1]]
+    for number, (name, *values) in enumerate(rows, 1):
+        floor = 1j * (height - _ROW * number)
+        base = floor + 0.5j * (_ROW - HEIGHT)
+        marks += [path(floor, floor + edges[-1], pen=Pen.THIN if number > 1 else Pen.FRAME), label(name, base + _PAD)]
+        marks += [label(text, base + x - _PAD, 1) for text, x in zip(values, edges[2:], strict=True) if text]
+    return marks
+
+
+def tooth_labels(job: Job) -> dict[Surface, str]:
+    """What the view and the tables call each gear and spline."""
+    gears, splines = ([each for each in job.surfaces if getattr(each.section, kind)] for kind in ("gear", "spline"))
+    return {each: f"{letter}{n}" for letter, own in (("G", gears), ("S", splines)) for n, each in enumerate(own, 1)}
+
+
+def _fits(job: Job) -> Iterator[tuple[float, str, str]]:
+    for surface in job.surfaces:
+        section = surface.section
+        if surface.fit:
+            yield round(surface.diameter, 3), surface.fit, "Ø"
+        if section.is_groove:
+            yield round(surface.length, 2), usual.GROOVE_FIT, ""
+        if section.key:
+            yield section.key.width, usual.KEY_FIT, ""
+        if isinstance(section.spline, StraightSpline):
+            yield section.spline.minor, usual.SPLINE_MINOR_FIT, "Ø"
+            yield section.spline.tooth_width, usual.SPLINE_TOOTH_FIT, ""
+
+
+def _fit_rows(job: Job) -> Iterator[Sequence[str]]:
+    for size, fit, sign in sorted(set(_fits(job))):
+        limits = deviations(size, fit)
+        decimals = 4 if limits and any(each % 1 for each in limits) else 3
+        texts = [f"{size + each / 1000:.{decimals}f}" for each in limits] if limits else ["see", "ISO 286"]
+        yield f"{sign}{figure(size, 3)} {fit}", *texts
+
+
+def _gear_column(gear: PlacedGear) -> dict[str, str]:
+    column = {}
+    for item, symbol, value, unit in (row for row in tooth_rows(gear) if len(row) > 1 and row[1] not in _NOT_TABLED):
+        name = f"{item} diameter" if symbol in ("d", "d_f", "d_b", "d_Ff") else item.removesuffix(", as rated")
+        text = value.replace("_", " ") if isinstance(value, str) else figure(float(value), 3 if unit == "mm" else 4)
+        column[name] = text + _UNITS[unit] or "yes"
+        if symbol == "W_k":
+            column[name] += f" 0/-{span_tolerance(gear):.3f}"
+    pair = gear.stage.geometry
+    mate = {"Teeth of the mate": pair.gears[1 - gear.own].cut.teeth, "Centre distance": pair.center_distance}
+    return column | {
+        name: figure(float(value), 3) for name, value in (mate | {"Normal backlash": pair.backlash}).items()
+    }
+
+
+def _spline_column(job: Job, spline: InvoluteSpline | StraightSpline) -> dict[str, str]:
+    column = {}
+    if isinstance(spline, InvoluteSpline):
+        sizes = spline.pitch_diameter, spline.base_diameter, spline.minor, math.pi * spline.module / 2
+        names = "Pitch diameter", "Base diameter", "Minor diameter", "Effective thickness, max"
+        column = {name: figure(size, 3) for name, size in zip(names, sizes, strict=True)}
+    return column | {
+        f"Run-out to {job.axis}": figure(run_out_of(spline.major, usual.SPLINE_RUN_OUT_GRADE), 3),
+        "Roughness Rz, µm": figure(min(usual.SPLINE_ROUGHNESS, job.piece.roughness)),
+    }
+
+
+def _side_by_side(heading: str, columns: dict[str, dict[str, str]]) -> Iterator[list[Mark]]:
+    """Eight columns to a table."""
+    for first in range(0, len(columns), 8):
+        own = dict(list(columns.items())[first : first + 8])
+        items = dict.fromkeys(item for column in sorted(own.values(), key=len, reverse=True) for item in column)
+        yield _table([[heading, *own], *([item, *(column.get(item, "") for column in own.values())] for item in items)])
+
+
+def tables_of(job: Job) -> Iterator[list[Mark]]:
+    names = tooth_labels(job).items()
+    gears = {name: _gear_column(job.piece.gears[each.section.gear]) for each, name in names if each.section.gear}
+    yield from _side_by_side(f"Gear teeth, on the axis {job.axis}", gears)
+    yield from _side_by_side("Spline", {n: _spline_column(job, s.section.spline) for s, n in names if s.section.spline})
+    fits = list(_fit_rows(job))
+    for first in range(0, len(fits), 20):
+        yield _table([("Fit, ISO 286", "least", "most"), *fits[first : first + 20]])
+
+
+def _notes(job: Job) -> Iterator[str]:
+    sections, treatment = job.piece.sections, job.treatment
+    if treatment.caution:
+        yield f"CAUTION: {treatment.caution}."
+    yield f"Core, as finished: {treatment.core}."
+    for each in treatment.hardenings:
+        where = f"all over, except {treatment.masked}" if treatment.masked else "all over"
+        if each.process is Process.INDUCTION:
+            where = f"{'the teeth ' if each.surfaces[0].section.gear else ''}along the thick chain lines"
+        yield f"{each.process} {where}: {each.result}, as finished."
+    yield f"Fillets, undercuts, grooves and key seats: Rz {job.piece.roughness:g}."
+    yield "Break edges 0.1 to 0.3. Inner corners with no radius given: R0.2 to R0.4. Centre holes remain."
+    if any(section.is_groove for section in sections):
+        both = " A diameter holds on both sides of a groove, unless each has its own."
+        yield "Groove corners: a radius of 0.1 × width." + both * any(each.continues for each in job.surfaces)
+    if any(each.use is Use.SEAL for each in job.surfaces):
+        yield "Seal lands: plunge-grind; round and polish the edge that the seal passes."
+    if any(section.thread for section in sections):
+        yield "Threads: chamfer the start to the root; run out within the last 2 pitches of their length."
+    if any(each.section.has_teeth and job.is_blocked(each) for each in job.surfaces):
+        yield "At a shoulder, splines may run out within their last 2 mm. Cutters may mark only a diameter with no fit."
+    modified = (gear.stage.conditions for gear in job.piece.gears.values())
+    if any({each.flank_modification, each.helix_modification} != {"none"} for each in modified):
+        yield "The gears were rated with the modifications in their table: agree any amount that it does not give."
+    if sum(bool(section.has_teeth or section.cam or section.key) for section in sections) > 1:
+        yield "The sections may stand at any angle to each other."
+
+
+def notes_of(job: Job) -> list[Mark]:
+    """Under the sign for all surfaces that have none of their own."""
+    marks: list[Mark] = []
+    level = 0j
+    for number, note in enumerate(_notes(job), 1):
+        marks.append(label(f"{number}.", level + 5, 1))
+        for text in wrapped(note, _NOTES_WIDTH):
+            marks.append(label(text, level + 7))
+            level -= 1j * LINE_PITCH
+    sign = moved(texture(max(usual.GENERAL_ROUGHNESS, job.piece.roughness)), 3 + 6j)
+    return [*marks, *sign, label("unless marked", box_of(sign).right + 2 + 7j)]

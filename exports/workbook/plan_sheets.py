@@ -1,0 +1,96 @@
+"""The process plan of each shaft: its stock, then its operations."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Side
+
+from cad.model import part_name
+from calc.elements.machining.job import Job, Operation
+from calc.elements.machining.plan import operations_of
+from calc.elements.machining.stock import KERF
+from calc.elements.shafts.workpiece import NO_SHAPE
+from exports.record import Record
+from exports.workbook.gear_sheets import Row
+from exports.workbook.style import BOLD, FAIL_FILL, add_table
+
+_COLUMNS = (
+    ("no.", 5),
+    ("operation", 21),
+    ("machine", 24),
+    ("feature; places in mm from the left end", 52),
+    ("tool", 34),
+    ("speed, m/min", 10),
+    ("feed, mm/rev", 10),
+    ("depth, mm", 9),
+    ("spindle, rpm", 10),
+    ("passes", 9),
+    ("travel, mm", 9),
+    ("time, min", 9),
+    ("set-up, min", 9),
+    ("gauge", 30),
+)
+_FIGURES = range(6, 14)
+_WRAPPED, _TOP = Alignment(wrap_text=True, vertical="top", indent=1, horizontal="left"), Alignment(vertical="top")
+_RULE = Border(top=Side("thin"))
+_LONGEST_TITLE = 31
+
+
+def _stock_rows(job: Job) -> Iterator[tuple[str, Any]]:
+    piece, stock, treatment = job.piece, job.stock, job.treatment
+    yield "Part", piece.name
+    yield "Steel", f"{piece.steel.name} {treatment.condition}; finished core {treatment.core}"
+    if treatment.caution:
+        yield "Caution", treatment.caution
+    yield "Batch", piece.batch
+    yield "Bar diameter, mm", stock.diameter
+    yield "Blank length, mm", stock.blank_length
+    yield "Blank mass, kg", round(stock.blank_mass, 2)
+    yield "Bar length, mm", stock.bar_length
+    yield f"Blanks a bar, {KERF:g} mm kerf", stock.blanks_per_bar
+    yield "Bars", stock.bars
+
+
+def _operation_rows(operations: Sequence[Operation], batch: int) -> Iterator[Row]:
+    blank, per_piece = (None,) * 6, 0.0
+    for number, operation in enumerate(operations, 1):
+        loading = "Load and unload" if operation.handling else None, None, *blank, round(operation.handling, 2) or None
+        yield 10 * number, operation.name, operation.machine, *loading, operation.setup
+        for each in operation.passes:
+            figures: Row = blank
+            if cut := each.cut:
+                figures = round(cut.speed), round(cut.feed, 4), round(cut.depth, 2), cut.spindle, cut.passes
+                figures += (round(cut.travel, 1),)
+            yield None, None, None, each.feature, each.tool, *figures, round(each.minutes, 2), None, each.gauge
+        per_piece += round(operation.handling, 2) + sum(round(each.minutes, 2) for each in operation.passes)
+    setup = sum(operation.setup for operation in operations)
+    yield None, "Total", None, "One piece, without furnace time", None, *blank, round(per_piece, 2), setup
+    yield None, "Batch time", None, f"{batch} × one piece, and set-up", None, *blank, round(batch * per_piece + setup)
+
+
+def add_process_plans(workbook: Workbook, record: Record) -> None:
+    for number, piece in enumerate(record.design.workpieces, 1):
+        title = f"Plan {part_name(piece.name)}"
+        if len(title) > _LONGEST_TITLE:
+            title = f"{title[: _LONGEST_TITLE - 3]} {number}"
+        facts: list[tuple[str, Any]] = [("Status", record.stamp), ("Part", piece.name), ("No plan", NO_SHAPE)]
+        steps: list[Row] = []
+        if piece.has_shape:
+            job = Job.of(piece)
+            facts[1:], steps = _stock_rows(job), [*_operation_rows(operations_of(job), piece.batch)]
+        rows = [(None, name, None, value) for name, value in facts] + steps
+        sheet = add_table(workbook, title, _COLUMNS, rows, _FIGURES, record.stamp)
+        sheet.row_dimensions[1].height = 32
+        for index, row in enumerate(sheet.iter_rows()):
+            is_fact, is_first = 0 < index <= len(facts), index > len(facts) and row[1].value
+            for cell in row[2 if is_fact else 0 :]:
+                cell.alignment = _TOP if index and cell.column in (1, *_FIGURES) else _WRAPPED
+                if is_first:
+                    cell.border = _RULE
+            if is_fact or is_first:
+                row[1].font = BOLD
+            if index > len(facts) and isinstance(row[11].value, float):
+                row[11].number_format = "0.00"
+        if not record.passed:
+            sheet["D2"].fill = FAIL_FILL
