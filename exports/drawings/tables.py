@@ -73,11 +73,7 @@ def _gear_column(gear: PlacedGear) -> dict[str, str]:
         column[name] = text + _UNITS[unit] or "yes"
         if symbol == "W_k":
             column[name] += f" 0/-{span_tolerance(gear):.3f}"
-    pair = gear.stage.geometry
-    mate = {"Teeth of the mate": pair.gears[1 - gear.own].cut.teeth, "Centre distance": pair.center_distance}
-    return column | {
-        name: figure(float(value), 3) for name, value in (mate | {"Normal backlash": pair.backlash}).items()
-    }
+    return column
 
 
 def _spline_column(job: Job, spline: InvoluteSpline | StraightSpline) -> dict[str, str]:
