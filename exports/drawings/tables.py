@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import accumulate
 
 from calc.elements.gears.placed import PlacedGear
@@ -20,6 +21,7 @@ from exports.workbook.gear_sheets import tooth_rows
 _ROW, _PAD, _NOTES_WIDTH = 4.8, 1.5, 172.0
 # The view dimensions these, or they are of no use to the shop.
 _NOT_TABLED = ("b", "d_a", "d_Nf")
+_CAUTION = "CAUTION"
 _UNITS = {"mm": "", "deg": "°", "µm": " µm", "": ""}
 
 
@@ -109,7 +111,7 @@ def tables_of(job: Job) -> Iterator[list[Mark]]:
 def _notes(job: Job) -> Iterator[str]:
     sections, treatment = job.piece.sections, job.treatment
     if treatment.caution:
-        yield f"CAUTION: {treatment.caution}."
+        yield f"{_CAUTION}: {treatment.caution}."
     yield f"Core, as finished: {treatment.core}."
     for each in treatment.hardenings:
         where = f"all over, except {treatment.masked}" if treatment.masked else "all over"
@@ -125,8 +127,8 @@ def _notes(job: Job) -> Iterator[str]:
         yield "Seal lands: plunge-grind; round and polish the edge that the seal passes."
     if any(section.thread for section in sections):
         yield "Threads: chamfer the start to the root; run out within the last 2 pitches of their length."
-    if any(each.section.has_teeth and job.is_blocked(each) for each in job.surfaces):
-        yield "At a shoulder, splines may run out within their last 2 mm. Cutters may mark only a diameter with no fit."
+    if any(each.section.spline and job.is_blocked(each) for each in job.surfaces):
+        yield "At a shoulder, splines may run out in their last 2 mm, or into a diameter that has no fit."
     modified = (gear.stage.conditions for gear in job.piece.gears.values())
     if any({each.flank_modification, each.helix_modification} != {"none"} for each in modified):
         yield "The gears were rated with the modifications in their table: agree any amount that it does not give."
@@ -141,7 +143,7 @@ def notes_of(job: Job) -> list[Mark]:
     for number, note in enumerate(_notes(job), 1):
         marks.append(label(f"{number}.", level + 5, 1))
         for text in wrapped(note, _NOTES_WIDTH):
-            marks.append(label(text, level + 7))
+            marks.append(replace(label(text, level + 7), is_alarm=note.startswith(_CAUTION)))
             level -= 1j * LINE_PITCH
     sign = moved(texture(max(usual.GENERAL_ROUGHNESS, job.piece.roughness)), 3 + 6j)
     return [*marks, *sign, label("unless marked", box_of(sign).right + 2 + 7j)]

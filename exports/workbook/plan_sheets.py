@@ -15,24 +15,20 @@ from exports.record import Record
 from exports.workbook.gear_sheets import Row
 from exports.workbook.style import BOLD, FAIL_FILL, add_table
 
-_COLUMNS = (
-    ("no.", 5),
-    ("operation", 21),
-    ("machine", 24),
-    ("feature; places in mm from the left end", 52),
-    ("tool", 34),
-    ("speed, m/min", 10),
-    ("feed, mm/rev", 10),
-    ("depth, mm", 9),
-    ("spindle, rpm", 10),
-    ("passes", 9),
-    ("travel, mm", 9),
-    ("time, min", 9),
-    ("set-up, min", 9),
-    ("gauge", 30),
+_CUT = "speed, m/min", "feed, mm/rev", "depth, mm", "spindle, rpm", "passes", "travel, mm"
+_HEADINGS = (
+    "no.",
+    "operation",
+    "machine",
+    "feature; places from the left end",
+    "tool",
+    *_CUT,
+    "time, min",
+    "set-up, min",
+    "gauge",
 )
 _FIGURES = range(6, 14)
-_WRAPPED, _TOP = Alignment(wrap_text=True, vertical="top", indent=1, horizontal="left"), Alignment(vertical="top")
+_WRAPPED = Alignment(wrap_text=True, vertical="top", horizontal="left", indent=1)
 _RULE = Border(top=Side("thin"))
 _LONGEST_TITLE = 31
 
@@ -69,6 +65,13 @@ def _operation_rows(operations: Sequence[Operation], batch: int) -> Iterator[Row
     yield None, "Batch time", None, f"{batch} × one piece, and set-up", None, *blank, round(batch * per_piece + setup)
 
 
+def _columns(rows: Sequence[Row]) -> Iterator[tuple[str, float]]:
+    """Each as wide as its text."""
+    for index, heading in enumerate(_HEADINGS):
+        texts = (row[index] for row in rows if index < len(row) and isinstance(row[index], str))
+        yield heading, max((len(text) + 3 for text in texts), default=11 if index else 6)
+
+
 def add_process_plans(workbook: Workbook, record: Record) -> None:
     for number, piece in enumerate(record.design.workpieces, 1):
         title = f"Plan {part_name(piece.name)}"
@@ -80,17 +83,16 @@ def add_process_plans(workbook: Workbook, record: Record) -> None:
             job = Job.of(piece)
             facts[1:], steps = _stock_rows(job), [*_operation_rows(operations_of(job), piece.batch)]
         rows = [(None, name, None, value) for name, value in facts] + steps
-        sheet = add_table(workbook, title, _COLUMNS, rows, _FIGURES, record.stamp)
+        sheet = add_table(workbook, title, [*_columns(rows)], rows, _FIGURES, record.stamp)
         sheet.row_dimensions[1].height = 32
-        for index, row in enumerate(sheet.iter_rows()):
-            is_fact, is_first = 0 < index <= len(facts), index > len(facts) and row[1].value
-            for cell in row[2 if is_fact else 0 :]:
-                cell.alignment = _TOP if index and cell.column in (1, *_FIGURES) else _WRAPPED
-                if is_first:
-                    cell.border = _RULE
-            if is_fact or is_first:
-                row[1].font = BOLD
-            if index > len(facts) and isinstance(row[11].value, float):
+        for cell in sheet[1]:
+            cell.alignment = _WRAPPED
+        for index, row in enumerate(sheet.iter_rows(min_row=2)):
+            if isinstance(row[11].value, float):
                 row[11].number_format = "0.00"
+            if row[1].value:
+                row[1].font = BOLD
+                for cell in row if index >= len(facts) else ():
+                    cell.border = _RULE
         if not record.passed:
             sheet["D2"].fill = FAIL_FILL

@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given, settings
 
 from calc.checks import at_least
+from calc.elements.shafts.sections import Use
 from exports.drawings.dxf import write_dxf
 from exports.drawings.files import write_drawings
 from exports.drawings.marks import Label, Stroke, box_of, flattened, label, path
@@ -92,6 +93,20 @@ def test_no_text_overlaps_on_any_shaft(workpiece):
 def test_the_scale_suits_the_length(length, diameter, scale):
     rows = [(length / 5, diameter, SEAT), (3 * length / 5, 1.25 * diameter, {}), (length / 5, diameter, SEAT)]
     assert sheet_of(piece("plain", "C45", rows), HEADING).scale == scale
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [(100, 20, {})],
+        [(20, 300, SEAT), (30, 620, {"use": Use.HUB}), (20, 300, SEAT)],
+        [(40, 60, SEAT), (7000, 70, {}), (40, 60, SEAT)],
+        [(4, 4, {"use": Use.BEARING}), (0, 5, {}), (12, 6, {}), (4, 4, {"use": Use.BEARING})],
+    ],
+    ids=["one section", "a disc", "a line shaft", "a pin"],
+)
+def test_unusual_shafts_are_readable_too(rows):
+    assert_readable(sheet_of(piece("odd", "C45", rows), HEADING))
 
 
 def test_the_published_shaft_has_its_callouts():

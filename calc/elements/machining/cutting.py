@@ -24,6 +24,7 @@ CENTRE_DRILL = Tool("HSS centre drill", 20, 0.04, math.inf)
 ROUGHING_TOOL = Tool("Carbide insert CNMG, P25", 190, 0.3, 3.0)
 FINISHING_TOOL = Tool(f"Carbide insert DNMG, P15, nose R{NOSE_RADIUS}", 260, 0.25, 0.5)
 GROOVING_TOOL = Tool("Carbide grooving insert", 120, 0.06, math.inf)
+NECKING_TOOL = Tool("Carbide groove-turning insert", 140, 0.12, 1.5)
 THREADING_TOOL = Tool("Carbide 60° threading insert", 110, 1.0, 0.15, 1500)
 END_MILL = Tool("Carbide slot mill", 90, 0.08, 2.0, 8000)
 FORM_CUTTER = Tool("HSS form cutter Ø63", 28, 0.6, 4.0)
@@ -31,7 +32,7 @@ HOB = Tool("Coated HSS hob Ø70", 80, 1.5, 6.0)
 SHAPER_CUTTER = Tool("HSS shaper cutter", 30, 0.25, 2.0, 900)
 # Speed, feed and spindle are the work's. The wheel runs at 35 m/s.
 GRINDING_WHEEL = Tool("Corundum wheel at 35 m/s", 20, 0.002, math.inf, 600, follows_strength=False)
-PROFILE_WHEEL = Tool("Dressed profile wheel Ø200", 2100, 0.6, 0.04, 6000, follows_strength=False)
+PROFILE_WHEEL = Tool("Dressed profile wheel Ø80", 2100, 0.4, 0.04, 9000, follows_strength=False)
 
 
 @dataclass(frozen=True)

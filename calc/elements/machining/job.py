@@ -9,7 +9,7 @@ from calc.elements.machining.treatment import HeatTreatment, heat_treatment
 from calc.elements.shafts.sections import Use
 from calc.elements.shafts.workpiece import Workpiece
 
-_RUN_OUT = 25.0
+_RUN_OUT, _NECK = 25.0, 12.0
 
 
 @dataclass(frozen=True)
@@ -66,9 +66,16 @@ class Job:
         start, end = (round(z - self.surfaces[0].start, 2) for z in (surface.start, surface.end))
         return f"{size or surface.size}, from {start:g} to {end:g}"
 
+    def _beside(self, surface: Surface) -> list[Surface]:
+        return [each for each in self.surfaces if each.end == surface.start or each.start == surface.end]
+
+    def is_neck(self, surface: Surface) -> bool:
+        """Whether it lies between two higher surfaces, too close for a turning tool."""
+        return surface.length < _NECK and sum(each.diameter > surface.diameter for each in self._beside(surface)) == 2
+
     def shoulders_of(self, seat: Surface) -> list[float]:
         """z of each face that a bearing on this seat bears against."""
-        beside = (each for each in self.surfaces if each.end == seat.start or each.start == seat.end)
+        beside = self._beside(seat)
         higher = (each for each in beside if each.section.diameter > seat.diameter + 1 and each.use is not Use.BEARING)
         return [min(seat.end, each.end) for each in higher if seat.use is Use.BEARING]
 

@@ -24,7 +24,7 @@ _APPROACH, _FINISHING, _GRINDING = 2.0, 0.5, 0.15  # mm; the allowances are on t
 _SAWING_RATE, _SAWING_SPEED = 3000.0, 60.0  # mm²/min and m/min, on steel of 700 MPa
 _WHEEL_WIDTH = 50.0
 _STEADY_FROM = 12  # in diameters of length
-_HOB, _FORM_CUTTER, _WHEEL, _CAM_MILL = 70.0, 63.0, 200.0, 20.0  # diameters
+_HOB, _FORM_CUTTER, _WHEEL, _CAM_MILL = 70.0, 63.0, 80.0, 20.0  # diameters
 
 
 def _blank(job: Job) -> tuple[list[Pass], list[Pass]]:
@@ -48,10 +48,12 @@ def _turning(job: Job, side: int) -> Iterator[Pass]:
         rough, bar = each.diameter + 2 * _FINISHING, job.stock.diameter
         if bar > rough:
             sizes = (bar + rough) / 2, each.length + _APPROACH, (bar - rough) / 2
-            yield job.cut(f"Rough {job.named(each, f'Ø{rough:.1f}')}", cutting.ROUGHING_TOOL, "Caliper", *sizes)
+            tool = cutting.NECKING_TOOL if job.is_neck(each) else cutting.ROUGHING_TOOL
+            yield job.cut(f"Rough {job.named(each, f'Ø{rough:.1f}')}", tool, "Caliper", *sizes)
     # The fillets are cut in the same pass, and their roughness was rated.
-    tool = replace(cutting.FINISHING_TOOL, feed=feed_for(job.piece.roughness))
+    feed = feed_for(job.piece.roughness)
     for each in turned:
+        tool = replace(cutting.NECKING_TOOL if job.is_neck(each) else cutting.FINISHING_TOOL, feed=feed)
         left = _GRINDING if each.roughness else 0.0
         size = f"Ø{each.diameter + 2 * left:.2f}" if left or each.section.thread else each.size
         gauge = "Caliper" if each.is_plain else "Micrometer"
@@ -136,10 +138,10 @@ def _hardening(job: Job, *processes: Process) -> Iterator[Pass]:
         if each.process is Process.INDUCTION:
             for surface in each.surfaces:
                 feature, minutes = f"{job.named(surface)}: {each.result}", 0.3 + surface.length / 300
-                yield Pass(feature, "Ring inductor and spray; temper at 160 °C", "Hardness tester", allowed=minutes)
+                yield Pass(feature, "Inductor and spray; temper at 160 °C", "Hardness tester", allowed=minutes)
         else:
-            how = "Gas carburize at 930 °C, oil quench, temper at 170 °C"
-            how = how if each.process is Process.CASE else "Gas nitride at 510 °C"
+            how = "Gas, 930 °C; oil; temper at 170 °C"
+            how = how if each.process is Process.CASE else "Gas, 510 °C"
             masked = f"; mask {job.treatment.masked}" if job.treatment.masked else ""
             yield Pass(f"{each.result}{masked}", how, "Hardness tester, test piece", allowed=1.0)
 
@@ -171,7 +173,7 @@ def _inspection(job: Job) -> Iterator[Pass]:
         if each.run_out:
             name = job.named(each, "Cam" if each.section.cam else "")
             feature = f"{name}: run-out {each.run_out:g} to {job.axis}, Rz {each.roughness:g}"
-            yield Pass(feature, "V-blocks", "Micrometer, dial gauge, roughness tester", allowed=1.0)
+            yield Pass(feature, "V-blocks", "Micrometer, dial gauge, stylus", allowed=1.0)
         elif each.section.gear:
             feature = job.named(each, f"{each.section.gear}: profile, helix and pitch")
             yield Pass(feature, "", "Gear measuring machine", allowed=8.0)
@@ -205,7 +207,7 @@ def operations_of(job: Job) -> list[Operation]:
         (Process.CASE, "Carburizing furnace", 30, 0, _hardening(job, Process.CASE)),
         (Process.INDUCTION, "Induction hardening machine", 40, load, _hardening(job, Process.INDUCTION)),
         ("Straighten", "Straightening press", 10, load, [truing] * is_quenched),
-        ("Grind seats", "Cylindrical grinder, between centres", 30, load, _grinding(job, cams=False)),
+        ("Grind seats", "Cylindrical grinder", 30, load, _grinding(job, cams=False)),
         ("Grind splines", "Spline grinder", 40, load, _straight_splines(job, grinding=True)),
         ("Grind cam", "CNC cam grinder", 60, load, _grinding(job, cams=True)),
         ("Grind teeth", "Gear profile grinder", 60, load, _tooth_finishing(job, honing=False)),

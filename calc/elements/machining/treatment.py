@@ -69,7 +69,7 @@ def heat_treatment(piece: Workpiece, surfaces: Sequence[Surface]) -> HeatTreatme
     if teeth and not teeth.treatment.has_hard_case:
         core += f", teeth ≥ {teeth.hardness:g} {'HV' if teeth.treatment.is_through_hardened else 'HBW'}"
     kinds = {"threads": "thread", "splines": "spline", "key seats": "key"}
-    masked = " and ".join(name for name, key in kinds.items() if any(getattr(each, key) for each in piece.sections))
+    masked = ", ".join(name for name, key in kinds.items() if any(getattr(each, key) for each in piece.sections))
     if steel.group.startswith("case_hardening") or kind is Treatment.CASE_HARDENED:
         hardness = f"≥ {teeth.hardness:g} HV" if teeth and teeth.hardness > 700 else "58 to 62 HRC"
         return HeatTreatment(
