@@ -50,8 +50,8 @@ def _fits(job: Job) -> Iterator[tuple[float, str, str]]:
         section = surface.section
         if surface.fit:
             yield round(surface.diameter, 3), surface.fit, "Ø"
-        if section.is_groove:
-            yield round(surface.length, 2), usual.GROOVE_FIT, ""
+        if surface.width_fit:
+            yield round(surface.length, 2), surface.width_fit, ""
         if section.key:
             yield section.key.width, usual.KEY_FIT, ""
         if isinstance(section.spline, StraightSpline):
@@ -126,7 +126,7 @@ def _notes(job: Job) -> Iterator[str]:
     if any(each.use is Use.SEAL for each in job.surfaces):
         yield "Seal lands: plunge-grind; round and polish the edge that the seal passes."
     if any(section.thread for section in sections):
-        yield "Threads: chamfer the start to the root; run out within the last 2 pitches of their length."
+        yield "Threads: chamfer the start to the root; with no groove, run out within their last 2 pitches."
     if any(each.section.spline and job.is_blocked(each) for each in job.surfaces):
         yield "At a shoulder, splines may run out in their last 2 mm, or into a diameter that has no fit."
     modified = (gear.stage.conditions for gear in job.piece.gears.values())

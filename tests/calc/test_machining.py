@@ -11,6 +11,7 @@ from calc.elements.machining.job import Job
 from calc.elements.machining.lengths import Length, lengths_of
 from calc.elements.machining.plan import operations_of
 from calc.elements.machining.surfaces import surfaces_of
+from calc.elements.shafts.features import Thread
 from calc.elements.shafts.sections import Use
 from tests.machines import reducer, write_spec
 from tests.workpieces import CAMSHAFT, PUBLISHED, SEAT, piece, shafts
@@ -81,6 +82,12 @@ def test_sections_of_one_diameter_are_one_surface_unless_the_free_one_is_long():
     found = [(round(each.length, 1), each.fit, each.continues) for each in surfaces]
     assert found == [(3, "k6", True), (1.6, "h12", False), (21, "k6", False), (300, "", False), (16, "k6", False)]
     assert Length(3, 25.6, "+0.1/0") in lengths_of(surfaces)
+
+
+def test_a_threads_relief_is_no_ring_groove():
+    rows = [(9, 30, {"thread": Thread(30, 1.5)}), (2.5, 27.8, {"is_groove": True}), (16, 30, SEAT), (50, 40, {})]
+    surfaces = surfaces_of(piece("shaft", "C45", [*rows, (16, 30, SEAT)]))
+    assert {each.tolerance for each in lengths_of(surfaces)} == {"", "±0.1"}
 
 
 @given(shafts())

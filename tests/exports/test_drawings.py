@@ -16,7 +16,9 @@ from exports.drawings.files import write_drawings
 from exports.drawings.marks import Label, Stroke, box_of, flattened, label, path
 from exports.drawings.sheet import PAPERS, Heading, sheet_of
 from exports.record import Record
+from pipeline.designs import plan_from_spec
 from tests.machines import gear_pair, plan_of
+from tests.reference import EXAMPLES
 from tests.workpieces import CAMSHAFT, PUBLISHED, SEAT, piece, shafts
 
 HEADING = Heading("machine", "all checks pass")
@@ -69,7 +71,8 @@ def record_of(plan):
 
 @pytest.fixture(scope="module")
 def machines(small_plan, gearbox_plan):
-    return record_of(small_plan), record_of(gearbox_plan)
+    cambox = plan_from_spec(EXAMPLES / "cambox.toml", lambda step: None)
+    return record_of(small_plan), record_of(gearbox_plan), record_of(cambox)
 
 
 def test_the_overlap_test_sees_overlaps():
@@ -119,12 +122,19 @@ def test_the_published_shaft_has_its_callouts():
 
 def test_the_cam_has_its_section():
     texts = texts_of(CAMSHAFT)
-    assert {"Ø46 base circle", "4.8 lift", "2 lobes, to cam_profile.dxf", "0.02", "8 P9", "4 +0.2/0"} <= set(texts)
+    assert {
+        "Ø46 base circle",
+        "4.8 lift",
+        "2 lobes, as in cam_profile.dxf from this side",
+        "0.02",
+        "8 P9",
+        "4 +0.2/0",
+    } <= set(texts)
     assert any("Induction-harden" in text and "58 to 62 HRC" in text for text in texts)
 
 
 def test_machine_shafts_state_what_was_calculated(machines):
-    reducer, gearbox = (record.design for record in machines)
+    reducer, gearbox = (record.design for record in machines[:2])
     pinion, texts = reducer.placed_gears["stage2_pinion"], texts_of(reducer.workpieces[1])
     assert texts[texts.index("Number of teeth") + 1] == f"{pinion.geometry.cut.teeth:g}"
     seat = reducer.placed_gears["stage1_wheel"].mount.choice
@@ -217,10 +227,10 @@ def measured_solid(solid):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("which", ["published", "camshaft", "reducer's pinion", "gearbox's output"])
-def test_the_dxf_dimensions_are_those_of_the_solid(which, machines, tmp_path):
-    design = machines[which.startswith("gearbox")].design
-    workpiece = {"published": PUBLISHED, "camshaft": CAMSHAFT}.get(which) or design.workpieces[1]
+@pytest.mark.parametrize(("machine", "name"), [(0, "published"), (0, "stage2_pinion"), (1, "shaft2"), (2, "camshaft")])
+def test_the_dxf_dimensions_are_those_of_the_solid(machine, name, machines, tmp_path):
+    design = machines[machine].design
+    workpiece = {each.name: each for each in design.workpieces}[name] if name != "published" else PUBLISHED
     write_dxf(sheet_of(workpiece, HEADING), tmp_path / "shaft.dxf")
     dimensions, (faces, fillets) = read_dimensions(tmp_path / "shaft.dxf"), measured_solid(solid_for(workpiece, design))
     start, end = min(face[1] for face in faces), max(face[2] for face in faces)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from calc.elements.machining.surfaces import GROOVE_FIT, Surface, datums_of
+from calc.elements.machining.surfaces import Surface, datums_of
 from calc.elements.shafts.sections import Use
 
 _RING_ROOM = "+0.1/0"  # a retaining ring must go in behind its bearing
@@ -36,10 +36,10 @@ def _wanted(surfaces: Sequence[Surface], faces: Sequence[float]) -> Iterator[tup
 
     grooves = [index for index, each in enumerate(surfaces) if each.section.is_groove]
     yield 0, last, ""
-    yield from ((index, index + 1, GROOVE_FIT) for index in grooves)
+    yield from ((index, index + 1, surfaces[index].width_fit) for index in grooves)
     yield left, right, close(left, right)
     yield from ((index, index + 1, "") for index, each in enumerate(surfaces) if each.section.gear or each.section.cam)
-    for index in grooves:
+    for index in (index for index in grooves if surfaces[index].width_fit):
         if index == left - 2:
             yield index, left, _RING_ROOM
         elif index == right + 1:

@@ -12,7 +12,6 @@ from calc.elements.machining.lengths import thickest
 from calc.elements.machining.stock import FACING
 from calc.elements.machining.surfaces import (
     CAM_PROFILE,
-    GROOVE_FIT,
     KEY_FIT,
     SPLINE_MINOR_FIT,
     Surface,
@@ -65,7 +64,7 @@ def _grooves(job: Job) -> Iterator[Pass]:
     for index, each in enumerate(job.surfaces):
         if each.section.is_groove:
             beside = min(other.diameter for other in job.surfaces[max(index - 1, 0) : index + 2] if other is not each)
-            feature = f"Groove {each.length:.4g} {GROOVE_FIT} × {job.named(each)}"
+            feature = f"Groove {each.length:.4g} {each.width_fit}".strip() + f" × {job.named(each)}"
             sizes = beside, abs(beside - each.diameter) / 2 + _APPROACH, each.length
             yield job.cut(feature, cutting.GROOVING_TOOL, "Groove micrometer, gauge blocks", *sizes)
     for step in steps_of(job.piece.sections):

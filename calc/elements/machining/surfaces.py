@@ -13,7 +13,7 @@ from calc.elements.shafts.sections import Section, Use
 from calc.elements.shafts.workpiece import Workpiece
 
 GENERAL_ROUGHNESS, SPLINE_ROUGHNESS = 25.0, 10.0  # Rz in µm
-THREAD_CLASS, SPLINE_CLASS, KEY_FIT, GROOVE_FIT = "6g", "5h", "P9", "H13"
+THREAD_CLASS, SPLINE_CLASS, KEY_FIT = "6g", "5h", "P9"
 SPLINE_MINOR_FIT, SPLINE_TOOTH_FIT = "h7", "h10"  # a fixed hub of ISO 14
 SPLINE_RUN_OUT_GRADE = 8
 CAM_PROFILE = 0.02  # the width of the zone about the outline, in mm
@@ -49,6 +49,7 @@ class Surface:
     run_out: float = 0.0
     roughness: float = 0.0
     continues: bool = False
+    width_fit: str = ""  # of a groove that holds a ring
 
     @property
     def length(self) -> float:
@@ -104,7 +105,9 @@ def _surface(piece: Workpiece, section: Section) -> Surface:
     if section.thread:
         return bare
     if section.is_groove:
-        return replace(bare, fit=fit or _up_to(diameter, _GROOVE_FITS))
+        if any(each.thread for each in piece.sections if section.start == each.end or section.end == each.start):
+            return replace(bare, fit=fit or "h13")  # it only relieves the thread
+        return replace(bare, fit=fit or _up_to(diameter, _GROOVE_FITS), width_fit="H13")
     if section.gear:
         return replace(bare, fit="h9")
     if spline := section.spline:
