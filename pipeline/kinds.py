@@ -7,10 +7,11 @@ from typing import Any
 from cad.assemblies import gear_pair as gear_pair_assembly
 from cad.assemblies import gearbox as gearbox_assembly
 from cad.assemblies import reducer as reducer_assembly
+from cad.assemblies import shaft as shaft_assembly
 from cad.model import Assembly
 from calc.design import Design, Machine
 from calc.errors import InputError, suggestion
-from calc.machines import gear_pair, gearbox, reducer
+from calc.machines import gear_pair, gearbox, reducer, shaft
 from calc.parameters import normal_name
 
 
@@ -30,6 +31,7 @@ KINDS = (
     Kind("reducer", reducer.MACHINE, reducer_assembly.assemble),
     Kind("gearbox", gearbox.MACHINE, gearbox_assembly.assemble),
     Kind("gear_pair", gear_pair.MACHINE, gear_pair_assembly.assemble),
+    Kind("shaft", shaft.MACHINE, shaft_assembly.assemble),
 )
 
 
