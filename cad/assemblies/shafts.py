@@ -1,5 +1,6 @@
 """Places a shaft and all that it carries: gears, spacers, bearings, retaining rings and key."""
 
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from cad.assemblies.bearings import bearing_assembly
@@ -11,6 +12,7 @@ from calc.design import Design, Detail
 from calc.elements.housing.covers import BearingSeat
 from calc.elements.shafts.layout import Spacer
 from calc.elements.shafts.line import ShaftLine
+from calc.elements.shafts.sections import Section
 from calc.elements.shafts.task import BEARINGS
 from calc.elements.shafts.workpiece import shaft_name, workpiece_of
 
@@ -29,6 +31,15 @@ def _bearing(name: str, seat: BearingSeat, line: ShaftLine, detail: Detail) -> A
 def spacer_instance(spacer: Spacer, axis: complex, group: str, slides: tuple[str, int]) -> Instance:
     place = moved(axis.real, axis.imag, spacer.start) @ facing(1 if spacer.end > spacer.start else -1)
     return Instance(spacer.name, shafts.spacer_part(spacer), place, Role.STACKED, group, slides)
+
+
+def key_instances(
+    sections: Iterable[Section], name: Callable[[Section], str], x: float, group: str
+) -> Iterator[Instance]:
+    for section in sections:
+        if section.key:
+            z, floor = shafts.key_place(section, section.key)
+            yield Instance(name(section), shafts.key_part(section.key), moved(x, floor, z), Role.FITTED, group)
 
 
 def _shaft(line: ShaftLine, design: Design) -> Assembly:
@@ -52,11 +63,7 @@ def _shaft(line: ShaftLine, design: Design) -> Assembly:
     )
     for spacer in line.spacers:
         instances.append(spacer_instance(spacer, line.position, group, (name, 1 if spacer.end > spacer.start else -1)))
-    for section in line.sections:
-        if section.key:
-            z, floor = shafts.key_place(section, section.key)
-            key = shafts.key_part(section.key)
-            instances.append(Instance(f"{line.name}_key", key, moved(line.position, floor, z), Role.FITTED, group))
+    instances += key_instances(line.sections, lambda _: f"{line.name}_key", line.position, group)
     supports = zip(BEARINGS, line.supports, strict=True)
     return sum((_bearing(f"{line.name}_{n}", s.seat, line, detail) for n, s in supports), Assembly(tuple(instances)))
 

@@ -1,16 +1,20 @@
-"""Gears about z, centred on z = 0, with the middle of a tooth on +x."""
+"""Gears and hubs about z, centred on z = 0, with the middle of a tooth on +x."""
 
+import cmath
+import math
 from dataclasses import replace
 
 from cad.model import Part
 from cad.parts import colours
-from cad.recipes import Turned
+from cad.recipes import Combined, Cylinder, Prism, Recipe, Turned
 from calc.elements.gears.outline import gear_outline
 from calc.elements.gears.placed import PlacedGear
+from calc.elements.hubs.blanks import HUB_STEEL, HubBlank
+from calc.elements.hubs.keys import Key
 from calc.elements.hubs.mount import Mounting
 from calc.elements.hubs.splines import Spline
 from calc.errors import GeometryError
-from calc.shapes import Band
+from calc.shapes import Band, loop
 
 
 def tooth_band(gear: PlacedGear) -> Band:
@@ -39,3 +43,26 @@ def gear_part(gear: PlacedGear) -> Part:
         bands.append(replace(spline_band(gear.clutch.shape.dog_spline, *gear.clutch.dog_teeth), phase=-gear.phase))
     colour = colours.WHEEL if gear.name.endswith("wheel") else colours.PINION
     return Part(gear.name, Turned(gear.section(root), tuple(bands)), gear.material.stock, colour)
+
+
+def hub_part(name: str, blank: HubBlank, spline: Spline | None) -> Part:
+    bands = (spline_band(spline, -blank.length / 2, blank.length / 2, of_hub=True),) if spline else ()
+    recipe, (circle, size, count) = Turned(blank.section, bands), blank.bolts
+    centres = (cmath.rect(circle / 2, 2 * math.pi * number / count) for number in range(count))
+    holes = tuple(Cylinder(centre, size, "z", *blank.flange_faces) for centre in centres)
+    return Part(name, Combined((recipe,), holes) if holes else recipe, HUB_STEEL.stock, colours.HUB)
+
+
+def less(part: Part, cutter: Recipe, volume: float) -> Part:
+    """A part with one more cut, which takes about `volume` from it."""
+    whole = part.recipe if isinstance(part.recipe, Combined) else Combined((part.recipe,))
+    left = part.estimated_mass / part.stock.density - volume
+    return replace(part, recipe=replace(whole, removed=(*whole.removed, cutter)), volume_estimate=left)
+
+
+def with_keyway(part: Part, key: Key, bore: float, length: float) -> Part:
+    """The keyway faces +y, as key seats do."""
+    half, top = key.width / 2, key.keyway_top(bore)
+    floor = 0.9 * math.sqrt(bore**2 / 4 - half**2)
+    corners = complex(-half, floor), complex(half, floor), complex(half, top), complex(-half, top)
+    return less(part, Prism(loop(*corners), "z", -length, length), key.width * (top - bore / 2) * length)

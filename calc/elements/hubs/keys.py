@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Annotated
 
+from calc.checks import Check, at_least
+from calc.duty import Duty
 from calc.errors import NoDesignError
 from calc.materials import built_in_materials
 from calc.parameters import Declared
@@ -11,6 +13,7 @@ from calc.tables import row_for_size
 _LENGTHS = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100, 110, 125, 140)
 _LENGTHS_OF_LARGE_KEYS = (160, 180, 200, 220, 250, 280, 320, 360, 400, 450, 500)
 _LONGEST_CARRYING = 1.3  # in diameters: twist unloads the rest (DIN 6892)
+_TOP_CLEARANCE = 0.2
 KEY_STEEL = built_in_materials()["C45"]
 
 
@@ -20,6 +23,14 @@ class Key:
     height: Annotated[float, Declared("mm", "Key height h")]
     depth: Annotated[float, Declared("mm", "Depth of the key seat t1")]
     length: Annotated[float, Declared("mm", "Key length l")]
+
+    @property
+    def designation(self) -> str:
+        return f"{self.width:g}x{self.height:g}x{self.length:g}"
+
+    def keyway_top(self, diameter: float) -> float:
+        """How far the keyway in the hub reaches from the axis."""
+        return diameter / 2 - self.depth + self.height + _TOP_CLEARANCE
 
     def pressure(self, torque: float, diameter: float) -> float:
         """p = 2T/(d (h − t1) l) in MPa on the flank in the hub, over the straight length (DIN 6892, method C).
@@ -37,5 +48,15 @@ def key_for(diameter: float, seat_length: float) -> Key:
     room = seat_length - 2 * max(2, 0.04 * diameter)
     lengths = [length for length in _LENGTHS + _LENGTHS_OF_LARGE_KEYS if row and row["b_mm"] < length <= room]
     if not row or not lengths:
-        raise NoDesignError(f"no DIN 6885 key fits a shaft end {diameter:g} mm across and {seat_length:g} mm long")
+        raise NoDesignError(f"no DIN 6885 key fits a seat {diameter:g} mm across and {seat_length:g} mm long")
     return Key(row["b_mm"], row["h_mm"], row["shaft_depth_t1_mm"], lengths[-1])
+
+
+def key_checks(name: str, key: Key, diameter: float, strength: float, duty: Duty, safety: float) -> tuple[Check, Check]:
+    """Flank pressure against yield. `strength` is the lesser of the shaft's and the hub's."""
+    endured = min(strength, KEY_STEEL.yield_at(key.height)) / key.pressure(float(duty.torque), diameter)
+    advice = "use a longer key, a larger seat or a spline"
+    return (
+        at_least(f"{name}_key", endured / duty.fatigue_factor, safety, "", "DIN 6892", advice),
+        at_least(f"{name}_key_peak", endured / duty.static_factor, 1.0, "", "DIN 6892", advice),
+    )

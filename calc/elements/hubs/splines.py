@@ -2,11 +2,12 @@
 
 import cmath
 import math
+import re
 from dataclasses import dataclass
 from functools import cache
 
 from calc.elements.gears.rack import involute
-from calc.errors import GeometryError
+from calc.errors import GeometryError, suggestion
 from calc.shapes import Curve, Outline, line
 from calc.tables import table
 
@@ -151,3 +152,23 @@ def straight_splines() -> dict[str, StraightSpline]:
     """The light and medium series by designation, smallest first."""
     splines = (StraightSpline(int(row["N"]), row["d_mm"], row["D_mm"], row["B_mm"]) for row in table("iso14_splines"))
     return {spline.designation: spline for spline in sorted(splines, key=lambda spline: spline.major)}
+
+
+def spline_named(designation: str) -> Spline:
+    """An ISO 14 size, or an involute spline as ISO 4156 writes it. Raises ValueError with what was expected.
+
+    >>> spline_named("8 x 42 x 48").tooth_width, spline_named("24z x 2m x 30R").major
+    (8.0, 50.0)
+    """
+    text = "".join(designation.lower().replace("×", "x").replace(",", ".").split())
+    if text in straight_splines():
+        return straight_splines()[text]
+    match = re.fullmatch(r"(\d{1,3})zx(\d{1,2}(?:\.\d+)?)m(?:x(30|37\.5|45)r?)?", text)
+    if not match:
+        hint = suggestion(text, straight_splines())
+        raise ValueError(f'found {designation!r}, which is no ISO 14 size and not like "24z x 2m x 30R"; {hint}')
+    spline = InvoluteSpline(float(match[2]), int(match[1]), float(match[3] or 30))
+    if not FEWEST_TEETH <= spline.teeth <= MOST_TEETH or spline.module not in MODULES[spline.angle]:
+        modules = ", ".join(map(str, MODULES[spline.angle]))
+        raise ValueError(f"found {designation!r}, expected {FEWEST_TEETH} to {MOST_TEETH} teeth of module {modules}")
+    return spline

@@ -53,6 +53,13 @@ class Response:
     def twist(self) -> float:
         return float(np.ptp(self.displacements[:, _ABOUT_Z]))
 
+    def reaction(self, z: float, loads: Sequence[Load]) -> complex:
+        """The radial force Fx + iFy of the support at `z`, for any number of supports. `loads` are this case's."""
+        node = self._node(z)
+        ends = self.end_forces.reshape(-1, 6)[max(2 * node - 1, 0) : 2 * node + 1]
+        applied = sum(complex(*load.force[:2]) for load in loads if self._node(load.z) == node)
+        return complex(*ends[:, [_X, _Y]].sum(axis=0)) - applied
+
     def section_loads(self) -> tuple[Array, Array, Array]:
         """Axial force, bending moment and torque as magnitudes, at the two ends of each element."""
         forces = self.end_forces
@@ -142,7 +149,7 @@ def solve(
         stiffness[6 * index : 6 * index + 12, 6 * index : 6 * index + 12] += element
 
     def node(z: float) -> int:
-        return int(np.argmin(np.abs(nodes - z)))
+        return int(nodes.searchsorted(z - 2 * _SAME_NODE))
 
     loads = np.zeros((len(cases), nodes.size, 6))
     for case, applied in zip(cases, loads, strict=True):

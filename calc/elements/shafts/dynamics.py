@@ -11,11 +11,14 @@ import numpy as np
 from calc.arrays import Array
 from calc.charts import Chart, Table
 from calc.checks import Check, at_least, at_most
+from calc.elements.bearings.rating import RatedBearing
 from calc.elements.bearings.stiffness import AXIAL_SHARE, radial_stiffness
 from calc.elements.gears.placed import PlacedGear
+from calc.elements.shafts.beam import Load, Response
 from calc.elements.shafts.line import ShaftLine
 from calc.elements.shafts.rotor import Modes, Rotor, axial_modes, bending_modes, torsion_modes
 from calc.errors import InputError
+from calc.materials import Material
 from calc.parameters import Declared
 from calc.shapes import Inertia
 from calc.spec import Section, Takes
@@ -41,6 +44,21 @@ class DynamicsSettings(Section):
         if low > high:
             raise InputError(f"dynamics: found a min_speed of {low:g} rpm, above the max_speed of {high:g} rpm")
         return low, high
+
+
+@dataclass(frozen=True)
+class Spinning:
+    """A shaft as its dynamics see it: its static model, and its bearings as z, rating and whether they take thrust.
+
+    `loads` holds each gear's load in every case, and `load_factor` the heaviest repeated load over them.
+    """
+
+    name: str
+    steel: Material
+    model: Response
+    supports: Sequence[tuple[float, RatedBearing, bool]]
+    loads: Mapping[str, Sequence[Load]]
+    load_factor: float
 
 
 @dataclass(frozen=True)
@@ -74,7 +92,7 @@ class Dynamics:
 
     def campbell(self) -> Chart:
         speeds = np.linspace(0, 1.2 * self.top_speed, 7)
-        highest = max(1.2 * self.top_speed / 60 * max(self.orders.values()), 1.1 * self.bending_mode1)
+        highest = max(1.2 * self.top_speed / 60 * max(self.orders.values(), default=1), 1.1 * self.bending_mode1)
         series: dict[str, Array] = {}
         for motion, modes in self.modes.items():
             hertz = np.array([modes.frequencies(speed * RPM) for speed in speeds]).T / (2 * math.pi)
@@ -108,9 +126,9 @@ def resonance_table(shafts: Sequence[Dynamics]) -> Table:
     return Table("Dynamics", headings, rows or (("no mesh order crosses a mode in the speed range",),))
 
 
-def _rotor(line: ShaftLine, discs: Sequence[tuple[float, Inertia]]) -> Rotor:
+def _rotor(shaft: Spinning, discs: Sequence[tuple[float, Inertia]]) -> Rotor:
     """The static model's nodes, with long elements divided."""
-    coarse, longest = line.responses[0], line.length / _ELEMENTS
+    coarse, longest = shaft.model, float(np.ptp(shaft.model.nodes)) / _ELEMENTS
     places = np.unique(np.round([*coarse.nodes, *(z for z, _ in discs)], 2))
     pieces = (np.linspace(start, end, math.ceil((end - start) / longest) + 1)[:-1] for start, end in pairwise(places))
     nodes = np.concatenate([*pieces, places[-1:]])
@@ -118,10 +136,10 @@ def _rotor(line: ShaftLine, discs: Sequence[tuple[float, Inertia]]) -> Rotor:
         np.clip(np.searchsorted(coarse.nodes, (nodes[1:] + nodes[:-1]) / 2) - 1, 0, coarse.diameters.size - 1)
     ]
     springs = []
-    for support in line.supports:
-        stiffness = radial_stiffness(support.seat.bearing, support.rated.radial_load)
-        springs.append((_node(nodes, support.seat.support), stiffness, stiffness))
-    return Rotor(nodes, outer, 0 * outer, line.steel, [(_node(nodes, z), disc) for z, disc in discs], springs)
+    for z, rated, _ in shaft.supports:
+        stiffness = radial_stiffness(rated.bearing, rated.radial_load)
+        springs.append((_node(nodes, z), stiffness, stiffness))
+    return Rotor(nodes, outer, 0 * outer, shaft.steel, [(_node(nodes, z), disc) for z, disc in discs], springs)
 
 
 def _node(nodes: Array, z: float) -> int:
@@ -129,7 +147,7 @@ def _node(nodes: Array, z: float) -> int:
 
 
 def _crossings(
-    line: ShaftLine,
+    shaft: Spinning,
     gears: Sequence[PlacedGear],
     nodes: Array,
     modes: Mapping[str, Modes],
@@ -138,9 +156,9 @@ def _crossings(
 ) -> Iterator[Crossing]:
     at_gears = [_node(nodes, gear.z) for gear in gears]
     radii = np.array([float(gear.geometry.working_diameter) / 2 for gear in gears])
-    share = settings.mesh_excitation * line.task.duty.fatigue_factor
+    share = settings.mesh_excitation * shaft.load_factor
     for gear, node, radius in zip(gears, at_gears, radii, strict=True):
-        teeth, loads = int(gear.geometry.cut.teeth), line.task.loads_of(gear.name)
+        teeth, loads = int(gear.geometry.cut.teeth), shaft.loads[gear.name]
         for motion, system in modes.items():
             levers = radii if motion == "torsion" else np.ones_like(radii)
             for speed in system.crossings(teeth) / RPM:
@@ -167,32 +185,45 @@ def shaft_dynamics(
     settings: DynamicsSettings,
     other_discs: Sequence[tuple[float, Inertia]] = (),
 ) -> Dynamics:
+    supports = [(each.seat.support, each.rated, bool(each.seat.bearing.thrust_directions)) for each in line.supports]
+    loads = {gear.name: line.task.loads_of(gear.name) for gear in gears}
+    shaft = Spinning(line.name, line.steel, line.responses[0], supports, loads, line.task.duty.fatigue_factor)
+    return dynamics_of(shaft, gears, ranges, settings, other_discs)
+
+
+def dynamics_of(
+    shaft: Spinning,
+    gears: Sequence[PlacedGear],
+    ranges: Sequence[tuple[float, float]],
+    settings: DynamicsSettings,
+    other_discs: Sequence[tuple[float, Inertia]] = (),
+) -> Dynamics:
     """`ranges` holds the shaft's lowest and highest speed in rpm, for each of its load cases."""
     # A loose gear sways with its shaft, but does not turn with it.
     discs = [(gear.z, gear.inertia if gear.mount else gear.inertia.without_spin()) for gear in gears]
-    rotor = _rotor(line, [*discs, *other_discs])
+    rotor = _rotor(shaft, [*discs, *other_discs])
     holding = [
         (node, AXIAL_SHARE * stiffness)
-        for (node, stiffness, _), support in zip(rotor.springs, line.supports, strict=True)
-        if support.seat.bearing.thrust_directions
+        for (node, stiffness, _), (*_, takes_thrust) in zip(rotor.springs, shaft.supports, strict=True)
+        if takes_thrust
     ]
     modes = {"bending": bending_modes(rotor), "torsion": torsion_modes(rotor), "axial": axial_modes(rotor, holding)}
     low, high = min(low for low, _ in ranges), max(high for _, high in ranges)
     critical = np.concatenate([system.crossings(1) for system in modes.values()]) / RPM
     separation, advice = 100 * float(np.maximum(critical / high - 1, 1 - critical / low).min()), "use a stiffer shaft"
-    checks = [at_least(f"{line.name}_critical_speed", separation, _SEPARATION, "%", "from the speed range", advice)]
+    checks = [at_least(f"{shaft.name}_critical_speed", separation, _SEPARATION, "%", "from the speed range", advice)]
 
-    crossings = tuple(_crossings(line, gears, rotor.nodes, modes, ranges, settings))
+    crossings = tuple(_crossings(shaft, gears, rotor.nodes, modes, ranges, settings))
     for gear in gears:
         own = (crossing for crossing in crossings if crossing.gear == gear.name)
         if worst := max(own, key=lambda crossing: crossing.amplitude, default=None):
             limit, is_warning = settings.max_amplitude or _USUAL_AMPLITUDE, settings.max_amplitude is None
-            advice = f"its mesh excites {line.name} ({worst.motion}) at {worst.speed:.0f} rpm"
+            advice = f"its mesh excites {shaft.name} ({worst.motion}) at {worst.speed:.0f} rpm"
             name = f"{gear.name}_resonance"
             checks.append(at_most(name, worst.amplitude, limit, "mm", "forced response", advice, warning=is_warning))
     first, second = (omega / (2 * math.pi) for omega in modes["bending"].rayleigh)
     return Dynamics(
-        name=line.name,
+        name=shaft.name,
         modes=modes,
         orders={gear.name: int(gear.geometry.cut.teeth) for gear in gears},
         top_speed=high,

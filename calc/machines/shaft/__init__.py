@@ -1,0 +1,24 @@
+"""A shaft typed section by section: verified as it is, and given its bearings."""
+
+from calc.design import Machine
+from calc.machines.shaft.choices import SEARCH_ONLY, ShaftChoices
+from calc.machines.shaft.design import TypedShaft, derive
+from calc.machines.shaft.sizing import size
+from calc.machines.shaft.spec import ShaftSpec
+
+MACHINE = Machine(
+    spec=ShaftSpec,
+    choices=ShaftChoices,
+    design=TypedShaft,
+    size=size,
+    derive=derive,
+    headline=(
+        "input_torque",
+        "max_bending_moment",
+        *(f"bearing{number}_{figure}" for number in (1, 2) for figure in ("designation", "radial_load")),
+        "shaft_fatigue_safety",
+        "shaft_critical_speed",
+        "gear_rating",
+    ),
+    search_only=SEARCH_ONLY,
+)

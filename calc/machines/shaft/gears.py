@@ -1,0 +1,149 @@
+"""The gears of a given shaft: rated by ISO 6336 if their mate is given, and otherwise by Lewis alone."""
+
+import cmath
+import math
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+import numpy as np
+
+from calc.checks import Check, at_most
+from calc.duty import Duty
+from calc.elements.gears import classical
+from calc.elements.gears.conditions import Support
+from calc.elements.gears.geometry import GearGeometry, PairGeometry, center_distance
+from calc.elements.gears.placed import tooth_loads
+from calc.elements.gears.rating import GearRating
+from calc.elements.gears.settings import GearSettings
+from calc.elements.gears.sizing import FIRST_CHOICE_MODULES
+from calc.elements.gears.stage import GearChoice, PairChoice, Stage, StageTask, derive_stage, meshing_geometry
+from calc.elements.oil import Oil
+from calc.elements.shafts.beam import Load
+from calc.errors import InputError
+from calc.machines.shaft.spec import ShaftSpec, TypedGear, place_of
+from calc.materials import Material, Treatment, tooth_strength
+from calc.parameters import Declared, Group
+
+LEWIS_ONLY, WITH_MATE = "Lewis only: no mate is given", "ISO 6336"
+_STAND_IN_TEETH = 60
+# Lewis's y at 14.5° is never below 0.8 of that at 20°. Steeper teeth are stronger, and get no credit for it.
+_FORM_SHARES = (math.radians(14.5), math.radians(20)), (0.8, 1.0)
+_OF_ITS_OWN = ("undercut", "tip_thickness", "rim", "full_rim")
+
+
+@dataclass(frozen=True)
+class Toothing:
+    """A gear as the pinion of a pair. With no mate given, a stand-in meshes with it on its reference circle."""
+
+    name: str
+    typed: TypedGear
+    steel: Material
+    pair: PairChoice
+    geometry: PairGeometry
+
+    @property
+    def own(self) -> GearGeometry:
+        return self.geometry.pinion
+
+    def load(self, torque: float, z: float) -> Load:
+        """`torque` is what the gear puts on the shaft, about +z."""
+        towards_mate, turning = cmath.rect(1, self.typed.mesh_angle), -1 if torque > 0 else 1
+        return tooth_loads(self.geometry, self.pair.hand(0), abs(torque), z, turning, towards_mate)[0]
+
+
+@dataclass(frozen=True)
+class RatedGear:
+    stage: Stage
+    checks: tuple[Check, ...]
+    rating: Annotated[str, Declared("", "How the teeth are rated")]
+    diameter: Annotated[float, Declared("mm", "Reference diameter d")]
+    tip_diameter: Annotated[float, Declared("mm", "Tip diameter d_a")]
+    root_diameter: Annotated[float, Declared("mm", "Root diameter d_f")]
+    tangential_force: Annotated[float, Declared("N", "Tangential tooth force F_t")]
+    radial_force: Annotated[float, Declared("N", "Radial tooth force F_r")]
+    axial_force: Annotated[float, Declared("N", "Axial tooth force F_a, positive to the right")]
+    tooth_force: Annotated[float, Declared("N", "Total tooth force F_n")]
+    lewis_stress: Annotated[float, Declared("MPa", "Lewis root stress, with the application factor")]
+    lewis_allowed: Annotated[float, Declared("MPa", "Lewis allowed stress with Barth's speed factor")]
+    least_module: Annotated[float, Declared("mm", "Smallest first-choice module that passes Lewis")] | None
+    iso: Annotated[GearRating, Group()] | None
+
+
+def _steel(spec: ShaftSpec, index: int, gear: TypedGear) -> Material:
+    place = f"{place_of(index)}.gear.material"
+    steel = spec.steel_named(gear.material, place) if gear.material else spec.steel
+    if spec.sections[index].is_integral and steel != spec.steel:
+        raise InputError(f"{place}: a gear that is cut on the shaft is of {spec.steel.name}; or give it a seat")
+    if steel.teeth is None and gear.mate_teeth:
+        raise InputError(f"{place}: {steel.name} has no ISO 6336 strength; name a gear steel, or leave mate_teeth out")
+    # Lewis needs no tooth strength, and nothing that follows from this one is reported.
+    return steel if steel.teeth else replace(steel, teeth=tooth_strength(Treatment.THROUGH_HARDENED_CARBON))
+
+
+def _toothing(spec: ShaftSpec, index: int, name: str, gear: TypedGear) -> Toothing:
+    if not gear.mate_teeth and (gear.profile_shift < 0 or gear.mate_shift is not None):
+        raise InputError(f"{place_of(index)}.gear: a negative profile_shift or a mate_shift needs mate_teeth")
+    own = GearChoice(gear.teeth, gear.face_width, gear.profile_shift)
+    shift = (gear.mate_shift or 0.0) if gear.mate_teeth else -gear.profile_shift
+    mate = GearChoice(gear.mate_teeth or _STAND_IN_TEETH, gear.face_width, shift)
+    drawn = gear.module, gear.pressure_angle, gear.helix_angle
+    distance = float(center_distance(own.teeth + mate.teeth, *drawn, gear.profile_shift + shift))
+    if not distance > 0:
+        raise InputError(f"{place_of(index)}.gear: the shifts are too negative for these teeth to mesh")
+    pair = PairChoice(*drawn, gear.helix_hand, own, mate, distance)
+    return Toothing(name, gear, _steel(spec, index, gear), pair, meshing_geometry(name, pair, GearSettings()))
+
+
+def toothings_of(spec: ShaftSpec) -> dict[int, Toothing]:
+    """By section."""
+    names = spec.parts_with("gear")
+    return {i: _toothing(spec, i, names[i], section.gear) for i, section in enumerate(spec.sections) if section.gear}
+
+
+def _lewis(teeth: Toothing, module: float, duty: Duty) -> tuple[float, float]:
+    """Stress and allowed stress, if the same teeth had this module."""
+    gear, diameter = teeth.typed, float(teeth.own.diameter) * module / teeth.typed.module
+    force = duty.fatigue_factor * 2000 * duty.torque / diameter
+    stress = classical.lewis_stress(force, gear.face_width, module, teeth.own.virtual_teeth)
+    strength, velocity = gear.tensile_strength or teeth.steel.tensile_strength, math.pi * diameter * duty.speed / 60_000
+    share = np.interp(gear.pressure_angle, *_FORM_SHARES)
+    return float(stress / share), float(classical.lewis_allowed_stress(strength, velocity))
+
+
+def _lewis_check(teeth: Toothing, duty: Duty) -> tuple[Check, float | None]:
+    """With the smallest first-choice module that passes."""
+    trials = ((module, *_lewis(teeth, module, duty)) for module in FIRST_CHOICE_MODULES)
+    least = next((module for module, stress, allowed in trials if stress <= allowed), None)
+    remedy = f"use a module of {least:g} mm, the smallest first-choice one that" if least else "no first-choice module"
+    advice = f"{remedy} passes at this face width ({LEWIS_ONLY})"
+    return at_most(f"{teeth.name}_lewis", *_lewis(teeth, teeth.typed.module, duty), "MPa", LEWIS_ONLY, advice), least
+
+
+def rate_gear(spec: ShaftSpec, teeth: Toothing, load: Load, bore: float, support: Support, oil: Oil) -> RatedGear:
+    """`bore` is the greatest diameter of the hole in the gear, and zero if it is cut on the shaft."""
+    name, own, accuracy = teeth.name, teeth.own, teeth.typed.accuracy_class
+    duty, settings = replace(spec.duty, torque=abs(load.moment[2]) / 1000), GearSettings(accuracy_class=(accuracy,) * 2)
+    conditions = replace(settings.conditions((teeth.steel, teeth.steel), oil), support=support)
+    task = StageTask(name, settings, conditions, duty, spec.safety, (bore, 0.0), labels=(name, "mate"))
+    stage, (lewis, least) = derive_stage(teeth.pair, teeth.geometry, task), _lewis_check(teeth, duty)
+    if has_mate := teeth.typed.mate_teeth is not None:
+        checks = [check for check in stage.checks if check.name.startswith(name)]
+    else:
+        checks = [lewis, *(check for check in stage.checks if check.name.removeprefix(f"{name}_") in _OF_ITS_OWN)]
+    across = complex(*load.force[:2]) / cmath.rect(1, teeth.typed.mesh_angle)
+    return RatedGear(
+        stage=stage,
+        checks=tuple(check for check in checks if bore or not check.name.endswith("_rim")),
+        rating=WITH_MATE if has_mate else LEWIS_ONLY,
+        diameter=float(own.diameter),
+        tip_diameter=float(own.tip_diameter),
+        root_diameter=float(own.root_diameter),
+        tangential_force=abs(across.imag),
+        radial_force=abs(across.real),
+        axial_force=load.force[2],
+        tooth_force=math.hypot(*load.force),
+        lewis_stress=lewis.value,
+        lewis_allowed=lewis.limit,
+        least_module=None if has_mate else least,
+        iso=stage.rating.gears[0] if has_mate else None,
+    )

@@ -1,0 +1,206 @@
+"""The typed sections as a machine shop makes them: with fillets, undercuts, key seats, grooves and run-outs."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from calc.checks import Check, at_least
+from calc.elements.housing.covers import Circlip, circlip_on
+from calc.elements.hubs.keys import Key, key_for
+from calc.elements.hubs.splines import spline_named
+from calc.elements.shafts.features import undercut_for
+from calc.elements.shafts.layout import RUN_OUT
+from calc.elements.shafts.sections import Section, Use
+from calc.errors import InputError, NoDesignError
+from calc.machines.shaft.gears import Toothing
+from calc.machines.shaft.spec import ShaftSpec, TypedSection, place_of, thread_named
+from calc.machines.shaft.torque import Member, spans_of
+
+WAYS = (-1, 1)
+SIDE_NAMES = {-1: "left", 1: "right"}
+CLOSE = 1e-6  # mm
+_RIB_SHARE = 0.25  # of their height, integral teeth stiffen the shaft
+_CLEAR_OF_TEETH = 0.05  # on the diameter
+
+
+@dataclass(frozen=True)
+class Profile:
+    """`typed` has one section for each of the spec's. `tips` holds the tip diameters of integral gears, by name."""
+
+    typed: tuple[Section, ...]
+    tips: Mapping[str, float]
+
+    def outer(self, section: Section) -> float:
+        return self.tips[section.gear] if section.gear else section.outer
+
+    def outer_at(self, index: int) -> float:
+        """Zero beyond the ends."""
+        return self.outer(self.typed[index]) if 0 <= index < len(self.typed) else 0.0
+
+    def shoulder_side(self, index: int) -> int:
+        """The side of the larger neighbour, or 0 if neither is larger than the section."""
+        side = max(WAYS, key=lambda way: self.outer_at(index + way))
+        return side if self.outer_at(index + side) > self.outer_at(index) else 0
+
+    def cleared_by(self, chamfers: Mapping[int, float]) -> "Profile":
+        """With a small fillet in place of each undercut that the chamfer of the part on its section does not clear."""
+        typed = (
+            replace(own, corner=chamfers[index], has_undercut=False)
+            if own.has_undercut and chamfers.get(index, own.corner) < own.corner - CLOSE
+            else own
+            for index, own in enumerate(self.typed)
+        )
+        return replace(self, typed=tuple(typed))
+
+    def way_on(self, index: int, bore: float) -> tuple[int, float]:
+        """The end from which a part is best fitted, and the largest diameter that it must pass on the way."""
+        own = self.typed[index]
+
+        def in_the_way(side: int) -> float:
+            beyond = self.typed[:index] if side < 0 else self.typed[index + 1 :]
+            unlike = (
+                s for s in beyond if not (own.spline or own.thread) or (s.spline, s.thread) != (own.spline, own.thread)
+            )
+            return max(map(self.outer, unlike), default=0.0)
+
+        nearer = -1 if own.start < self.typed[-1].end - own.end else 1
+        side = min((nearer, -nearer), key=lambda way: max(in_the_way(way), bore))
+        return side, in_the_way(side)
+
+
+def _key(typed: TypedSection, index: int, diameter: float, room: float) -> Key:
+    try:
+        key = key_for(diameter, room)
+    except NoDesignError as error:
+        raise InputError(f"{place_of(index)}.key: {error}") from error
+    if typed.key_length and not key.width < typed.key_length <= room - 1:
+        expected = f"more than its width of {key.width:g} mm, and at most {room - 1:g} mm"
+        raise InputError(f"{place_of(index)}.key_length: found {typed.key_length:g} mm, expected {expected}")
+    return replace(key, length=typed.key_length or key.length)
+
+
+def circlip_of(index: int, diameter: float) -> Circlip:
+    try:
+        return circlip_on(diameter)
+    except NoDesignError as error:
+        raise InputError(f"{place_of(index)}.circlip: DIN 471 has no ring for {diameter:g} mm") from error
+
+
+def free_length(typed: TypedSection, index: int) -> float:
+    """What a circlip and the edge behind it leave of a seat."""
+    clip = circlip_of(index, typed.diameter) if typed.circlip and typed.diameter else None
+    return round(typed.length - clip.thickness - clip.margin, 6) if clip else typed.length
+
+
+def _bare(typed: TypedSection, index: int, span: tuple[float, float], teeth: Toothing | None, has_hub: bool) -> Section:
+    """Without its corners."""
+    use = Use.BEARING if typed.bearing else Use.SEAL if typed.seal else Use.HUB if has_hub or typed.key else Use.FREE
+    section = Section(f"section{index + 1}", *span, typed.diameter or 0.0, use=use)
+    is_pressed = bool(has_hub and typed.diameter and not typed.key)
+    if (typed.fit and not is_pressed) or (typed.circlip and not (has_hub or typed.bearing)):
+        key = "fit" if typed.fit else "circlip"
+        raise InputError(f"{place_of(index)}.{key}: the section carries no part for it; leave it out")
+    if typed.thread:
+        thread = thread_named(typed.thread)
+        return replace(section, diameter=thread.diameter, thread=thread)
+    if typed.spline:
+        spline = spline_named(typed.spline)
+        return replace(section, diameter=spline.minor, spline=spline, use=Use.HUB)
+    if teeth and typed.is_integral:
+        root, tip = float(teeth.own.root_diameter), float(teeth.own.tip_diameter)
+        return replace(section, diameter=root, gear=teeth.name, rib=_RIB_SHARE * (tip - root), use=Use.FREE)
+    key_in_it = _key(typed, index, section.diameter, free_length(typed, index)) if typed.key else None
+    return replace(section, key=key_in_it, is_press_seat=is_pressed, fit=(typed.fit or "").partition("/")[2])
+
+
+def undercut_rise(diameter: float) -> float:
+    """How far the radius of an undercut climbs its shoulder: the least chamfer of what bears on that."""
+    cut = undercut_for(diameter)
+    return round(cut.radius - cut.depth, 6)
+
+
+def _with_corners(section: Section, fillet: float | None, beside: list[Section]) -> Section:
+    """A seat or a thread gets an undercut, and a plain section a fillet, unless a radius is typed."""
+    rises = [(other.diameter - section.diameter) / 2 for other in beside if other.diameter > section.diameter]
+    if fillet or section.has_teeth or not rises:
+        return replace(section, corner=fillet or 0.0)
+    if section.use in (Use.FREE, Use.SEAL) and not section.thread:
+        return replace(section, corner=min(0.05 * section.diameter, max(0.6 * min(rises), 0.02 * section.diameter)))
+    has_room = section.length > 2 * undercut_for(section.diameter).width
+    return replace(section, corner=undercut_rise(section.diameter), has_undercut=has_room)
+
+
+def profile_of(spec: ShaftSpec, teeth: Mapping[int, Toothing], members: Mapping[int, Member]) -> Profile:
+    spans = spans_of(spec)
+    bare = [_bare(typed, i, spans[i], teeth.get(i), i in members) for i, typed in enumerate(spec.sections)]
+    typed = (_with_corners(own, spec.sections[i].fillet, bare[max(i - 1, 0) : i + 2]) for i, own in enumerate(bare))
+    return Profile(tuple(typed), {gear.name: float(gear.own.tip_diameter) for gear in teeth.values()})
+
+
+def _relief(name: str, beside: Section, start: float, end: float) -> Section:
+    """Below the roots of the teeth `beside` it. Its fillets stay under the teeth of a hub."""
+    rise = undercut_rise(beside.diameter)
+    has_room = end - start > undercut_for(beside.diameter).width + rise
+    return Section(name, start, end, beside.diameter - 2 * rise, rise, has_undercut=has_room)
+
+
+def _cut(section: Section, way: int, z: float) -> Section:
+    """With its end at `way` moved to z."""
+    return replace(section, start=z) if way < 0 else replace(section, end=z)
+
+
+def _necked(section: Section, index: int, face: float) -> list[Section]:
+    """An integral gear is centred in its section, and the rest is turned below its roots."""
+    spare = (section.length - face) / 2
+    if spare < -CLOSE:
+        raise InputError(f"{place_of(index)}: found a face_width of {face:g} mm, expected at most the section's length")
+    if spare < CLOSE:
+        return [section]
+    teeth = replace(section, start=section.start + spare, end=section.end - spare)
+    left = _relief(f"{section.name}_left_neck", teeth, section.start, teeth.start)
+    return [left, teeth, _relief(f"{section.name}_right_neck", teeth, teeth.end, section.end)]
+
+
+def _grooved(section: Section, way: int, face: float, clip: Circlip) -> list[Section]:
+    """With a groove for a ring that bears on `face`, at `way` of the seat."""
+    far = face + way * clip.thickness
+    near, end = far - way * clip.groove_width, section.end if way > 0 else section.start
+    groove = Section(f"{section.name}_groove", min(near, far), max(near, far), clip.groove_diameter, is_groove=True)
+    edge = Section(f"{section.name}_edge", min(far, end), max(far, end), section.diameter)
+    return [_cut(section, way, near), groove, edge][::way]
+
+
+def _run_out(profile: Profile, pieces: list[list[Section]], index: int, way: int) -> Iterator[Check]:
+    """Teeth cannot end on a diameter between their roots and tips: a groove is cut in a spline, or beside a gear."""
+    end = (way + 1) // 2
+    teeth, other = pieces[index][-end], pieces[index + way][end - 1]
+    is_clear = profile.outer(other) < teeth.diameter - _CLEAR_OF_TEETH
+    if not teeth.has_teeth or is_clear or other.diameter > profile.outer(teeth) + _CLEAR_OF_TEETH:
+        return
+    width, z = undercut_for(teeth.diameter).width + RUN_OUT, teeth.end if way > 0 else teeth.start
+    giver, at, side = (teeth, index, way) if teeth.spline else (other, index + way, -way)
+    is_free = giver.spline or (giver.use is Use.FREE and not (giver.gear or giver.thread))
+    if not is_free or giver.length < width + 1:
+        remedy = f"put a section of less than {teeth.diameter:.4g} mm between them"
+        raise InputError(f"{place_of(index)}: its teeth run into {place_of(index + way)}; {remedy}")
+    new = z - side * width
+    relief = _relief(f"{giver.name}_{SIDE_NAMES[side]}_relief", teeth, min(z, new), max(z, new))
+    where = pieces[at].index(giver)
+    pieces[at][where : where + 1] = [_cut(giver, side, new), relief][::side]
+    advice = f"its teeth would run into section{index + way + 1}, so a groove {width:g} mm wide is cut between them"
+    name, limit = f"{teeth.name}_{SIDE_NAMES[way]}_run_out", profile.outer(other) + _CLEAR_OF_TEETH
+    yield at_least(name, teeth.diameter, limit, "mm", "room for the cutter", advice, warning=True)
+
+
+def machined(
+    spec: ShaftSpec, profile: Profile, clips: Mapping[int, tuple[int, float, Circlip]]
+) -> tuple[tuple[Section, ...], list[Check]]:
+    """`clips` holds, by section, the side of the seat that a ring is on, z of its inner face, and the ring."""
+    pieces = []
+    for index, (typed, section) in enumerate(zip(spec.sections, profile.typed, strict=True)):
+        if typed.gear and section.gear:
+            pieces.append(_necked(section, index, typed.gear.face_width))
+        else:
+            pieces.append(_grooved(section, *clips[index]) if index in clips else [section])
+    ends = ((index, way) for index in range(len(pieces)) for way in WAYS if 0 <= index + way < len(pieces))
+    checks = [check for index, way in ends for check in _run_out(profile, pieces, index, way)]
+    return tuple(section for piece in pieces for section in piece), checks

@@ -1,0 +1,212 @@
+"""The spec of a given shaft. z runs from its left end, and angles run clockwise as seen from there."""
+
+import math
+import re
+from typing import Annotated, Any, Self
+
+from pydantic import SerializerFunctionWrapHandler, field_serializer, field_validator, model_validator
+
+from calc.duty import Duty
+from calc.elements.bearings.catalogue import BearingSettings
+from calc.elements.gears.settings import PressureAngle
+from calc.elements.gears.stage import HANDS
+from calc.elements.hubs.press_fit import FITS
+from calc.elements.hubs.splines import spline_named
+from calc.elements.shafts.dynamics import DynamicsSettings
+from calc.elements.shafts.features import Thread
+from calc.elements.shafts.strength import ShaftSettings
+from calc.errors import InputError, suggestion
+from calc.materials import Material, built_in_materials
+from calc.parameters import normal_name
+from calc.spec import CustomMaterial, Input, Lubricant, RatedSpec, Section, Stress, Takes
+
+MOST_SECTIONS, _MOST_BEARINGS = 60, 6
+ROTATIONS, ARRANGEMENTS = ("clockwise", "counterclockwise"), ("face_to_face", "back_to_back")
+# ISO 261.
+_COARSE_PITCHES = {6: 1, 8: 1.25, 10: 1.5, 12: 1.75, 14: 2, 16: 2, 18: 2.5, 20: 2.5, 22: 2.5, 24: 3, 27: 3, 30: 3.5}
+_COARSE_PITCHES |= {33: 3.5, 36: 4, 39: 4, 42: 4.5, 45: 4.5, 48: 5, 52: 5, 56: 5.5, 60: 5.5, 64: 6}
+# What cannot share a section with each key.
+_EXCLUDES = {
+    "thread": ("diameter", "spline", "key", "bearing", "gear", "coupling", "seal", "circlip", "fillet", "torque_share"),
+    "spline": ("diameter", "key", "bearing", "seal", "circlip", "fillet", "fit"),
+    "bearing": ("key", "gear", "coupling", "seal", "torque_share", "fit"),
+    "seal": ("key", "gear", "coupling", "torque_share"),
+    "gear": ("coupling",),
+    "key": ("fit",),
+}
+Text = Annotated[str, Takes()]
+Angle = Annotated[float, Takes("deg", -360, 360)]
+Force = Annotated[float, Takes("N", -1e8, 1e8)]
+Shift = Annotated[float, Takes("", -1, 1.5)]
+Teeth = Annotated[int, Takes("", 8, 500)]
+
+
+def thread_named(designation: str) -> Thread:
+    """Raises ValueError with what was expected.
+
+    >>> thread_named("M22 x 1,5").pitch, thread_named("M20").pitch
+    (1.5, 2.5)
+    """
+    number = r"(\d{1,3}(?:\.\d+)?)"
+    match = re.fullmatch(rf"m{number}(?:[x×]{number})?", "".join(designation.lower().replace(",", ".").split()))
+    diameter = float(match[1]) if match else 0
+    pitch = float(match[2]) if match and match[2] else _COARSE_PITCHES.get(diameter, 0)  # type: ignore[arg-type]
+    if not (6 <= diameter <= 500 and 0.5 <= pitch <= diameter / 6):
+        raise ValueError(f'found {designation!r}, expected a metric thread from M6 up, such as "M22x1.5"')
+    return Thread(diameter, pitch)
+
+
+class TypedGear(Section):
+    """`mesh_angle` points from the axis to the mate."""
+
+    teeth: Teeth
+    module: Annotated[float, Takes("mm", 0.3, 70)]
+    face_width: Annotated[float, Takes("mm", 1, 3000)]
+    pressure_angle: PressureAngle = math.radians(20)
+    helix_angle: Annotated[float, Takes("deg", 0, 45)] = 0.0
+    helix_hand: Annotated[str, Takes(choices=HANDS)] = HANDS[0]
+    profile_shift: Shift = 0.0
+    accuracy_class: Annotated[int, Takes("", 3, 11)] = 6
+    mesh_angle: Angle = 0.0
+    material: Text | None = None
+    tensile_strength: Stress | None = None
+    mate_teeth: Teeth | None = None
+    mate_shift: Shift | None = None
+
+
+class TypedSection(Section):
+    """`torque_share` is of the input torque: positive where it enters the shaft, and negative where it leaves."""
+
+    length: Annotated[float, Takes("mm", 0.5, 20_000)]
+    diameter: Annotated[float, Takes("mm", 6, 500)] | None = None
+    thread: Text | None = None
+    spline: Text | None = None
+    key: bool | None = None
+    key_length: Annotated[float, Takes("mm", 4, 1000)] | None = None
+    fit: Annotated[str, Takes(choices=FITS)] | None = None
+    fillet: Annotated[float, Takes("mm", 0.1, 50)] | None = None
+    bearing: Text | None = None
+    locating: bool | None = None
+    circlip: bool | None = None
+    seal: bool | None = None
+    coupling: bool | None = None
+    gear: TypedGear | None = None
+    torque_share: Annotated[float, Takes("", -1, 1)] | None = None
+
+    @property
+    def is_integral(self) -> bool:
+        return bool(self.gear and not (self.diameter or self.spline))
+
+    @model_validator(mode="after")
+    def _is_one_thing(self) -> Self:
+        self.check()
+        return self
+
+    def check(self) -> None:
+        """Raises ValueError for keys that do not go together."""
+        for own, others in _EXCLUDES.items():
+            if getattr(self, own) and (other := next((key for key in others if getattr(self, key)), None)):
+                raise ValueError(f"found both {own} and {other}, expected only one of them on a section")
+        if not (self.diameter or self.thread or self.spline or self.gear):
+            raise ValueError("expected a diameter, a thread, a spline, or a gear that is cut on the shaft")
+        needs = {"key_length": "key", "locating": "bearing"} | dict.fromkeys(("key", "fit", "circlip"), "diameter")
+        for own, other in needs.items():
+            if getattr(self, own) and not getattr(self, other):
+                raise ValueError(f"found {own} without {other}, expected both")
+        for text, read in ((self.thread, thread_named), (self.spline, spline_named)):
+            if text is not None:
+                read(text)
+
+
+class FreeLoad(Section):
+    """`radial` acts towards `angle`. `moment` bends in that plane, as `radial` would from further to the right."""
+
+    position: Annotated[float, Takes("mm", 0, 1e6)]
+    radial: Force = 0.0
+    angle: Angle = 0.0
+    axial: Force = 0.0
+    moment: Annotated[float, Takes("Nm", -1e8, 1e8)] = 0.0
+    mass: Annotated[float, Takes("kg", 0, 1e6)] = 0.0
+    inertia: Annotated[float, Takes("kg*m^2", 0, 1e6)] = 0.0
+
+
+class ShaftInput(Input):
+    rotation: Annotated[str, Takes(choices=ROTATIONS)] = ROTATIONS[0]
+
+
+class LoadFactors(Section):
+    application_factor: Annotated[float, Takes("", 1, 5)] = 1.0
+    peak_factor: Annotated[float, Takes("", 1, 10)] = 1.0
+
+
+class OwnSteels(Section):
+    custom: tuple[CustomMaterial, ...] = ()
+
+
+class TypedBearings(BearingSettings):
+    arrangement: Annotated[str, Takes(choices=ARRANGEMENTS)] = ARRANGEMENTS[0]
+
+
+class ShaftSpec(RatedSpec):
+    material: Text = "42CrMo4"
+    batch: Annotated[int, Takes("", 1, 10_000_000)] = 1
+    input: ShaftInput
+    transmission: LoadFactors = LoadFactors()
+    materials: OwnSteels = OwnSteels()
+    lubricant: Lubricant = Lubricant()
+    bearings: TypedBearings = TypedBearings()
+    shafts: ShaftSettings = ShaftSettings()
+    dynamics: DynamicsSettings = DynamicsSettings()
+    loads: tuple[FreeLoad, ...] = ()
+    sections: tuple[TypedSection, ...]
+
+    @field_serializer("sections", mode="wrap")
+    def _numbered(self, sections: Any, dump: SerializerFunctionWrapHandler) -> Any:
+        """As keys and not as a table, so that a workbook can refuse an edit of one that a parameter has replaced."""
+        return {str(number): section for number, section in enumerate(dump(sections), 1)}
+
+    @field_validator("sections", mode="before")
+    @classmethod
+    def _listed(cls, given: Any) -> Any:
+        keys = [str(number + 1) for number in range(len(given))] if isinstance(given, dict) else []
+        return [given[key] for key in keys] if keys and set(keys) == set(given) else given
+
+    @field_validator("sections")
+    @classmethod
+    def _are_carried(cls, sections: tuple[TypedSection, ...]) -> tuple[TypedSection, ...]:
+        if len(sections) > MOST_SECTIONS:
+            raise ValueError(f"found {len(sections)} sections, expected at most {MOST_SECTIONS}")
+        seats = [f"sections[{number}]" for number, section in enumerate(sections, 1) if section.bearing]
+        if not 2 <= len(seats) <= _MOST_BEARINGS:
+            found = f"one bearing only, on {seats[0]}" if len(seats) == 1 else f"{len(seats)} bearings"
+            raise ValueError(f"found {found}; a shaft needs 2 to {_MOST_BEARINGS}, since a bearing takes no moment")
+        return sections
+
+    @property
+    def duty(self) -> Duty:
+        factors = self.transmission.peak_factor, self.transmission.application_factor
+        return Duty(self.input.nominal_torque, self.input.speed, self.life, *factors)
+
+    @property
+    def steel(self) -> Material:
+        return self.steel_named(self.material, "material")
+
+    def steel_named(self, name: str, place: str) -> Material:
+        steels = [*(each.material() for each in self.materials.custom), *built_in_materials().values()]
+        for steel in steels:
+            if normal_name(steel.name) == normal_name(name):
+                return steel
+        raise InputError(f"{place}: {name!r} is unknown; {suggestion(name, (steel.name for steel in steels))}")
+
+    def parts_with(self, key: str) -> dict[int, str]:
+        """The name of each gear, bearing or coupling, by the index of its section. They count from the left."""
+        indices = (index for index, section in enumerate(self.sections) if getattr(section, key))
+        return {index: f"{key}{number}" for number, index in enumerate(indices, 1)}
+
+    def with_sections(self, changes: dict[int, dict[str, Any]]) -> Self:
+        sections = (each.model_copy(update=changes.get(index)) for index, each in enumerate(self.sections))
+        return self.model_copy(update={"sections": tuple(sections)})
+
+
+def place_of(index: int) -> str:
+    return f"sections[{index + 1}]"
