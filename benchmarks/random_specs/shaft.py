@@ -91,7 +91,7 @@ def _journal(task: _Task, kind: str) -> list[Row]:
     name, spare = task.pick(kind, kind, meant.designation), task.pick(0, 0, 6, 10)
     if task.rng.random() < 0.25 and kind in (BALL, ROLLER):
         return [_plain(math.ceil(meant.width + 4 + 0.1 * task.journal), task.journal, bearing=name, circlip=True)]
-    return [_plain(meant.width + spare, task.journal, bearing=name), _nut(task.journal - task.pick(0, 1))]
+    return [_plain(meant.width + spare, task.journal, bearing=name), _nut(task.journal)]
 
 
 def _free_end(task: _Task, member: Row, kinds: tuple[str, ...]) -> list[Row]:
@@ -172,6 +172,8 @@ def draw(rng: Generator) -> str:
     ]
     if layout in ("overhung_gear", "pulley") and pair[0] == pair[1] != BALL:
         tables.append(_table("[bearings]", {"arrangement": "back_to_back"}))
+    if layout == "overhung_gear":
+        tables.append(_table("[shafts]", {"gear_slope": "1.5 mrad"}))
     z = 0.0
     for section in sections:
         length = float(section["length"].split()[0])

@@ -79,7 +79,7 @@ def pins_of(choices: ShaftChoices) -> Pins:
     groups = {"section": choices.sections, "gear": choices.gears, "bearing": choices.bearings}
     values: dict[str, Value] = {}
     for group, records in groups.items():
-        for number, record in enumerate(records, 1):  # type: ignore[var-annotated, arg-type]
+        for number, record in enumerate(records, 1):
             values |= {f"{group}{number}_{name}": value for name, value in vars(record).items() if value is not None}
     return Pins(values)
 

@@ -1,7 +1,7 @@
 """A given shaft with all that it carries, derived from its parameters, with its checks."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
@@ -156,7 +156,7 @@ def derive(typed: ShaftSpec, choices: ShaftChoices) -> TypedShaft:
     seats = [*layout.hubs.values(), *(each.seat for each in mounted)]
     refuse_clashes(profile, seats)
     clips = tuple(_circlips(spec, profile, seats))
-    sections, run_outs = machined(spec, profile, {c.seat.index: (c.way, c.seat.edge(-c.way), c.part) for c in clips})  # type: ignore[misc]
+    sections, run_outs = machined(spec, profile, {c.seat.index: (c.way, c.seat.edge(-c.way)) for c in clips})
     cores = [next(section for section in sections if section.name == own.name) for own in profile.typed]
 
     supports = rate_supports(spec, sections, mounted, layout.loads, oil)
@@ -178,12 +178,12 @@ def derive(typed: ShaftSpec, choices: ShaftChoices) -> TypedShaft:
     for gear, teeth in zip(gears, layout.teeth.values(), strict=True):
         at_gear = teeth.name, gear.joint.position, teeth.typed.module
         checks += [*gear.rated.checks, *strength.gear_stiffness_checks(*at_gear, [response], duty, spec.shafts)]
-    checks += [check for each in (*joints.values(), *supports) for check in each.checks]  # type: ignore[attr-defined]
+    checks += [check for joint in joints.values() for check in joint.checks]
+    checks += [check for support in supports for check in support.checks]
     checks += [*_location_check(mounted), *retention.checks, *as_rules(run_outs)]
     length, cut = sections[-1].end, {gear.placed.name: gear.placed for gear in gears if gear.joint.seat is None}
-    diagram = response_to(
-        spec, sections, mounted, [*loads, *map(Load, np.linspace(0, length, _DIAGRAM_POINTS).round(1))]
-    )
+    marks = map(Load, np.linspace(0, length, _DIAGRAM_POINTS)[1:-1].round(1))
+    diagram = response_to(spec, sections, mounted, [*loads, *marks])
     return TypedShaft(
         detail=choices.detail,
         checks=tuple(checks),
@@ -204,8 +204,5 @@ def derive(typed: ShaftSpec, choices: ShaftChoices) -> TypedShaft:
         gears=tuple(gears),
         couplings=tuple(joints[index] for index in spec.parts_with("coupling")),
         hubs=tuple(joint for joint in joints.values() if joint.name.startswith("hub")),
-        sections=tuple(
-            section_figures(replace(core, start=own.start, end=own.end), response)
-            for core, own in zip(cores, profile.typed, strict=True)
-        ),
+        sections=tuple(section_figures(section, response) for section in profile.typed),
     )

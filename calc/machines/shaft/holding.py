@@ -44,7 +44,7 @@ def nut_on(profile: Profile, name: str, index: int, seats: Sequence[Seat]) -> Re
     inboard = [way * seat.edge(way) for seat in seats if way * (index - seat.index) > 0]
     z = way * max([way * (section.start if way > 0 else section.end), *inboard])
     faces = {-way: Face(z, section.diameter, math.inf), way: Face(z + way * nut.width, section.diameter, nut.face)}
-    return Retainer(Seat(name, index, *sorted((z, faces[way].z)), bore, 0.0, faces), way, nut)  # type: ignore[call-arg, arg-type]
+    return Retainer(Seat(name, index, faces[-1].z, faces[1].z, bore, 0.0, faces), way, nut)
 
 
 def circlip_beside(seat: Seat, way: int, clip: Circlip) -> Retainer:
@@ -95,7 +95,8 @@ def stop_of(profile: Profile, sections: Sequence[Section], seats: Sequence[Seat]
         ring = _ring(profile, section, (face.z, to), seat.grip)
         if not _bear(face, _face_of(ring, face.z)):
             return None
-        if other and to == limit and to == ring.end and other.grip:  # it narrows, to touch only an inner ring
+        if other and to == limit and to == ring.end and other.grip and ring.bore == other.bore:
+            # It narrows, to touch only an inner ring.
             ring = replace(ring, at_end=min(ring.at_end, max(other.grip, ring.bore + 2)))
         rings.append(ring)
         face = _face_of(ring, to)

@@ -160,8 +160,9 @@ def _necked(section: Section, index: int, face: float) -> list[Section]:
     return [left, teeth, _relief(f"{section.name}_right_neck", teeth, teeth.end, section.end)]
 
 
-def _grooved(section: Section, way: int, face: float, clip: Circlip) -> list[Section]:
+def _grooved(section: Section, index: int, way: int, face: float) -> list[Section]:
     """With a groove for a ring that bears on `face`, at `way` of the seat."""
+    clip = circlip_of(index, section.diameter)
     far = face + way * clip.thickness
     near, end = far - way * clip.groove_width, section.end if way > 0 else section.start
     groove = Section(f"{section.name}_groove", min(near, far), max(near, far), clip.groove_diameter, is_groove=True)
@@ -192,15 +193,15 @@ def _run_out(profile: Profile, pieces: list[list[Section]], index: int, way: int
 
 
 def machined(
-    spec: ShaftSpec, profile: Profile, clips: Mapping[int, tuple[int, float, Circlip]]
+    spec: ShaftSpec, profile: Profile, clips: Mapping[int, tuple[int, float]]
 ) -> tuple[tuple[Section, ...], list[Check]]:
-    """`clips` holds, by section, the side of the seat that a ring is on, z of its inner face, and the ring."""
+    """`clips` holds, by section, the side of the seat that a ring is on and z of its inner face."""
     pieces = []
     for index, (typed, section) in enumerate(zip(spec.sections, profile.typed, strict=True)):
         if typed.gear and section.gear:
             pieces.append(_necked(section, index, typed.gear.face_width))
         else:
-            pieces.append(_grooved(section, *clips[index]) if index in clips else [section])
+            pieces.append(_grooved(section, index, *clips[index]) if index in clips else [section])
     ends = ((index, way) for index in range(len(pieces)) for way in WAYS if 0 <= index + way < len(pieces))
     checks = [check for index, way in ends for check in _run_out(profile, pieces, index, way)]
     return tuple(section for piece in pieces for section in piece), checks

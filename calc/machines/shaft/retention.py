@@ -76,13 +76,18 @@ def _abutment_checks(spec: ShaftSpec, stack: Stack, mounted: Mounted) -> Iterato
             gap = way * ((section.start if way > 0 else section.end) - seat.edge(way))
             if gap > -CLOSE and section.name != profile.typed[seat.index].name and profile.outer(section) > seat.bore:
                 shoulders.append((gap, profile.outer(section)))
-        beside += [hub.faces[-way].outer for hub in stack.hubs if abs(hub.edge(-way) - seat.edge(way)) < _RUNNING_GAP]
+        close = (hub for hub in stack.hubs if abs(hub.edge(-way) - seat.edge(way)) < _RUNNING_GAP)
+        beside += [(hub.faces[-way].outer, spec.sections[hub.index].gear is None) for hub in close]
     if touching := [diameter for gap, diameter in shoulders if gap < _RUNNING_GAP]:
         least, advice = bearing.shaft_shoulder, "its shoulder is low: use a larger diameter beside it"
         yield at_least(f"{seat.name}_abutment", max(touching), least, "mm", method, advice, warning=True)
-    if widest := max(touching + beside, default=0):
+    if faces := beside + [(diameter, False) for diameter in touching]:
+        # The outside of a coupling or a pulley's boss is assumed, and so can only warn.
+        widest, is_assumed = max(faces, key=lambda face: (face[0] > bearing.housing_shoulder and not face[1], face[0]))
         advice = "what stands beside it would rub on its outer ring: lengthen its section, to make room for spacers"
-        yield at_most(f"{seat.name}_clearance", widest, bearing.housing_shoulder, "mm", method, advice)
+        yield at_most(
+            f"{seat.name}_clearance", widest, bearing.housing_shoulder, "mm", method, advice, warning=is_assumed
+        )
     if (fillet := spec.sections[seat.index].fillet) and shoulders:
         room, advice = seat.chamfer + max(min(shoulders)[0], 0), "use a smaller fillet, or none for an undercut"
         yield at_most(f"{seat.name}_fillet", fillet, room, "mm", method, advice)
