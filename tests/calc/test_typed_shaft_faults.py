@@ -41,7 +41,7 @@ def test_the_shaft_that_the_faults_start_from_passes(tmp_path):
         ("shaft_axial_location", shaft(geared(bearings=(TAPERED, ROLLER)))),
         ("bearing2_life", shaft(geared(), [load(200, 40_000)])),
         ("shaft_section5_keyway_fatigue", shaft(geared(), [load(200, 40_000)])),
-        ("gear1_slope", shaft(geared(), [load(0, 20_000)])),
+        ("gear1_slope", shaft(geared(), [load(280, 60_000)])),
         ("coupling1_key", shaft(geared({1: section(50, 32, key=True, key_length="14 mm", coupling=True)}))),
         ("coupling1_spline", shaft(geared({1: section(50, spline="6x11x14", coupling=True)}))),
         ("coupling1_slip", shaft(geared({1: section(12, 32, coupling=True, fit="H7/p6")}))),
