@@ -9,10 +9,11 @@ from cad.assemblies import cambox as cambox_assembly
 from cad.assemblies import gear_pair as gear_pair_assembly
 from cad.assemblies import gearbox as gearbox_assembly
 from cad.assemblies import reducer as reducer_assembly
+from cad.assemblies import shaft as shaft_assembly
 from cad.model import Assembly
 from calc.design import Design, Machine
 from calc.errors import InputError, suggestion
-from calc.machines import bearing_stack, cambox, gear_pair, gearbox, reducer
+from calc.machines import bearing_stack, cambox, gear_pair, gearbox, reducer, shaft
 from calc.parameters import normal_name
 
 
@@ -34,6 +35,7 @@ KINDS = (
     Kind("cambox", cambox.MACHINE, cambox_assembly.assemble),
     Kind("bearing_stack", bearing_stack.MACHINE, bearing_stack_assembly.assemble),
     Kind("gear_pair", gear_pair.MACHINE, gear_pair_assembly.assemble),
+    Kind("shaft", shaft.MACHINE, shaft_assembly.assemble),
 )
 
 
