@@ -83,6 +83,23 @@ class Coil:
 
 
 @dataclass(frozen=True)
+class Hoop:
+    """A belt on two pulleys along z, the first at the origin and the second at x = `distance`.
+
+    The corners of its section are radius + i·z, from each pulley's `circles`, which are given in the same way.
+    """
+
+    section: tuple[complex, ...]
+    circles: tuple[complex, complex]
+    distance: float
+
+    @property
+    def slant(self) -> float:
+        """Of the straight spans to the x axis."""
+        return math.asin((self.circles[1] - self.circles[0]).real / self.distance)
+
+
+@dataclass(frozen=True)
 class Placed:
     """A recipe turned and moved by the first three rows of a matrix, given row by row."""
 
@@ -102,7 +119,7 @@ class Combined:
     removed: tuple["Recipe", ...] = ()
 
 
-Recipe: TypeAlias = Turned | Prism | Cylinder | Coil | Placed | Combined
+Recipe: TypeAlias = Turned | Prism | Cylinder | Coil | Hoop | Placed | Combined
 
 
 def without_teeth(recipe: Recipe) -> Recipe:
@@ -131,6 +148,10 @@ def plain_volume(recipe: Recipe) -> float:
         return plain_volume(recipe.recipe)
     if isinstance(recipe, Coil):
         return math.pi**2 / 4 * recipe.wire**2 * recipe.diameter * (recipe.turns - 0.22)  # less what is ground off
+    if isinstance(recipe, Hoop):
+        rings = (plain_volume(Turned(loop(*(circle + p for p in recipe.section)))) for circle in recipe.circles)
+        wrapped = sum(ring * (0.5 + way * recipe.slant / math.pi) for ring, way in zip(rings, (-1, 1), strict=True))
+        return wrapped + 2 * recipe.distance * math.cos(recipe.slant) * abs(area(loop(*recipe.section)))
     if isinstance(recipe, Cylinder):
         return math.pi / 4 * recipe.diameter**2 * abs(recipe.end - recipe.start)
     if isinstance(recipe, Prism):

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from cad.assemblies import cvt as cvt_assembly
 from cad.assemblies import gear_pair as gear_pair_assembly
 from cad.assemblies import gearbox as gearbox_assembly
 from cad.assemblies import reducer as reducer_assembly
 from cad.model import Assembly
 from calc.design import Design, Machine
 from calc.errors import InputError, suggestion
-from calc.machines import gear_pair, gearbox, reducer
+from calc.machines import cvt, gear_pair, gearbox, reducer
 from calc.parameters import normal_name
 
 
@@ -30,6 +31,7 @@ KINDS = (
     Kind("reducer", reducer.MACHINE, reducer_assembly.assemble),
     Kind("gearbox", gearbox.MACHINE, gearbox_assembly.assemble),
     Kind("gear_pair", gear_pair.MACHINE, gear_pair_assembly.assemble),
+    Kind("cvt", cvt.MACHINE, cvt_assembly.assemble),
 )
 
 

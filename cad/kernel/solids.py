@@ -17,10 +17,11 @@ from OCP.StlAPI import StlAPI_Writer
 from cad.coil_mesh import coil_mesh
 from cad.kernel.coils import coil_solid
 from cad.kernel.curves import closed_wire, geometry_of
+from cad.kernel.hoops import hoop_solid
 from cad.kernel.turned import turned_solid
 from cad.meshes import CHORD_ERROR, STL_TRIANGLE, MassProperties, Meshed, difference, welded
 from cad.model import Part
-from cad.recipes import Coil, Combined, Cylinder, Placed, Prism, Recipe, Turned, point_on
+from cad.recipes import Coil, Combined, Cylinder, Hoop, Placed, Prism, Recipe, Turned, point_on
 from cad.toothed_mesh import toothed_mesh
 from calc.errors import GeometryError
 
@@ -45,6 +46,8 @@ def _shape(recipe: Recipe) -> cq.Shape:
         return cq.Shape.cast(BRepBuilderAPI_Transform(_shape(recipe.recipe).wrapped, transform, True).Shape())
     if isinstance(recipe, Coil):
         return coil_solid(recipe)
+    if isinstance(recipe, Hoop):
+        return hoop_solid(recipe)
     if not isinstance(recipe, Cylinder | Prism):
         return turned_solid(recipe)
     start, length = min(recipe.start, recipe.end), abs(recipe.end - recipe.start)

@@ -74,10 +74,14 @@ def turned_solid(recipe: Turned) -> cq.Shape:
     if sum(recipe.band_on(curve) is not None for curve in recipe.walls) != len(recipe.bands):
         raise GeometryError("its section has no place for its teeth")
     walls = [_wall(curve, recipe) for curve in recipe.walls]
+    pairs = pairwise([*walls, walls[0]])
+    return sewn_solid([face for (faces, _, end), (_, start, _) in pairs for face in faces + _flat(end, start)])
+
+
+def sewn_solid(faces: list[cq.Face]) -> cq.Solid:
     sewing = BRepBuilderAPI_Sewing(10 * SAME_PLACE, True, False, False)
-    for (faces, _, end), (_, start, _) in pairwise([*walls, walls[0]]):
-        for face in faces + _flat(end, start):
-            sewing.Add(face.wrapped)
+    for face in faces:
+        sewing.Add(face.wrapped)
     sewing.Perform()
     shells = cq.Shape.cast(sewing.SewedShape()).Shells()
     if sewing.NbFreeEdges() or len(shells) != 1:

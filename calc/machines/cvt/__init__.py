@@ -1,0 +1,28 @@
+"""The rubber V-belt variator: centrifugal rollers close the driver pulley, and a spring and a torque cam the driven."""
+
+from calc.design import Machine
+from calc.machines.cvt.choices import CvtChoices
+from calc.machines.cvt.design import Cvt, derive
+from calc.machines.cvt.sizing import GIVEN, size
+from calc.machines.cvt.spec import CvtSpec
+
+MACHINE = Machine(
+    spec=CvtSpec,
+    choices=CvtChoices,
+    design=Cvt,
+    size=size,
+    derive=derive,
+    headline=(
+        "top_speed",
+        "final_drive_ratio",
+        "min_speed_ratio",
+        "spring_preload",
+        "torque_cam_angle",
+        "roller_mass",
+        "ramp_start_angle",
+        "ramp_end_angle",
+        "shift_min_speed",
+        "shift_max_speed",
+    ),
+    search_only=(*GIVEN.values(), "rollers.start_radius"),
+)

@@ -1,0 +1,157 @@
+"""Derives a variator from its choices, and checks it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from calc.charts import Chart, Table
+from calc.checks import Check, as_rules, at_least, at_most
+from calc.design import Design
+from calc.elements.shafts.workpiece import Workpiece
+from calc.errors import InputError
+from calc.machines.cvt import figures, vehicle
+from calc.machines.cvt.choices import CvtChoices
+from calc.machines.cvt.drive import Drive, Span, rollers_of
+from calc.machines.cvt.driven import Driven, spring_rate
+from calc.machines.cvt.driver import Driver, boss_radius
+from calc.machines.cvt.pulleys import PulleyFigures
+from calc.machines.cvt.shift import Shift, clamping_needs, ramp_of
+from calc.machines.cvt.spec import CvtSpec
+from calc.parameters import Declared, Group
+from calc.shapes import Curve
+
+_TYPED_ROUNDING = 0.005  # a ratio typed to three digits may lie this far outside the range
+_MOST_SKEW = 0.5  # degrees: assumed
+
+
+@dataclass(frozen=True)
+class Cvt(Design):
+    shift: Shift
+    driver: Driver
+    driven: Driven
+    shown_ratio: float
+    top_speed: Annotated[float, Declared("km/h", "Road speed at which the resistance takes the peak power")]
+    reached_speed: Annotated[float, Declared("km/h", "Level road speed reached on the shift curve")]
+    climbing_speed: Annotated[float, Declared("km/h", "Road speed at peak torque in the lowest ratio")]
+    climbing_grade: Annotated[float, Declared("", "Steepest grade at that speed")]
+    max_speed_ratio: Annotated[float, Declared("", "Highest ratio: driven over driver speed")]
+    shift_min_speed: Annotated[float, Declared("rpm", "Least engine speed during the shift, at full throttle")]
+    shift_max_speed: Annotated[float, Declared("rpm", "Greatest engine speed during the shift, at full throttle")]
+    center_distance: Annotated[float, Declared("mm", "Between the two shafts")]
+    groove_angle: Annotated[float, Declared("deg", "Between the two cones of a pulley")]
+    pulley_offset: Annotated[float, Declared("mm", "Between the fixed sheaves' inner faces, along the shafts")]
+    belt_misalignment: Annotated[float, Declared("mm", "Greatest offset between the two grooves over the shift")]
+    belt_max_tension: Annotated[float, Declared("N", "Tight side at peak torque, without the centrifugal part")]
+    driver_figures: Annotated[PulleyFigures, Group("driver")]
+    driven_figures: Annotated[PulleyFigures, Group("driven")]
+    peak_clamping_force: Annotated[float, Declared("N", "Axial force for the rest tension at peak torque")]
+    spring_rate: Annotated[float, Declared("N/mm", "Rate of the spring")]
+    spring_free_length: Annotated[float, Declared("mm", "Length of the spring with no load")]
+    torque_cam_diameter: Annotated[float, Declared("mm", "At the middle of the slotted sleeve's wall")]
+    torque_cam_twist: Annotated[float, Declared("deg", "Turn of the moving sheave over its stroke")]
+    roller_count: Annotated[int, Declared("", "Number of rollers")]
+    roller_diameter: Annotated[float, Declared("mm", "Diameter of a roller")]
+    ramp_plate_angle: Annotated[float, Declared("deg", "Angle of the plate, from the radial direction")]
+    ramp_start_angle: Annotated[float, Declared("deg", "Ramp angle at the lowest ratio")]
+    ramp_end_angle: Annotated[float, Declared("deg", "Ramp angle at the highest ratio")]
+    ramp_start_radius: Annotated[float, Declared("mm", "Radius of the roller's centre at the lowest ratio")]
+    ramp_end_radius: Annotated[float, Declared("mm", "Radius of the roller's centre at the highest ratio")]
+
+    @property
+    def span(self) -> Span:
+        return self.shift.drive.span
+
+    @property
+    def workpieces(self) -> tuple[Workpiece, ...]:
+        return self.driver.pulley.shaft.workpiece, self.driven.pulley.shaft.workpiece
+
+    def charts(self) -> list[Chart]:
+        return list(figures.charts(self.shift, self.driver))
+
+    def tables(self) -> list[Table]:
+        return [figures.shift_table(self.shift), figures.ramp_table(self.shift, self.driver)]
+
+    def profiles(self) -> dict[str, tuple[Curve, ...]]:
+        return {"ramp": self.driver.pocket}
+
+
+def span_of(spec: CvtSpec, min_ratio: float) -> Span:
+    if min_ratio >= (highest := spec.transmission.max_speed_ratio):
+        raise InputError(f"min_speed_ratio: found {min_ratio:g}, expected less than the max_speed_ratio, {highest:g}")
+    return Span(spec, min_ratio)
+
+
+def _shown_ratio(span: Span, given: float) -> float:
+    low, high = span.ratios(2).tolist()
+    if not low * (1 - _TYPED_ROUNDING) <= given <= high * (1 + _TYPED_ROUNDING):
+        raise InputError(f"shown_speed_ratio: found {given:g}, expected {low:.4g} to {high:.4g}")
+    return min(max(given, low), high)
+
+
+def _rules(shift: Shift, driver: Driver, driven: Driven, top_speed: float, grade: float) -> Iterator[Check]:
+    """A lowest ratio in the spec takes the place of the grade."""
+    span = shift.drive.span
+    spec, distance = span.spec, span.spec.transmission.center_distance
+    if (asked := spec.vehicle.max_grade) is not None:
+        is_replaced = spec.transmission.min_speed_ratio is not None
+        advice = "use a lower min_speed_ratio or a larger final_drive_ratio"
+        yield at_least("vehicle_grade", grade, asked, "", "road load", advice, warning=is_replaced)
+    advice = "the gearing or the shift speed keeps the engine from its peak power"
+    yield at_least("vehicle_speed", shift.reached_speed, 0.98 * top_speed, "km/h", "road load", advice, warning=True)
+    skew = math.degrees(float(np.abs(span.misalignment(span.ratios())).max()) / distance)
+    yield at_most("belt_skew", skew, _MOST_SKEW, "deg", "layout", "use a longer centre distance", warning=True)
+    room, advice = distance - driver.sheave.rim - driven.sheave.rim, "use a longer centre distance"
+    yield at_least("pulley_clearance", room, 1, "mm", "layout", advice)
+    yield from driver.rules()
+
+
+def derive(spec: CvtSpec, choices: CvtChoices) -> Cvt:
+    span, spring, rollers = span_of(spec, choices.min_speed_ratio), choices.spring, spec.rollers
+    span.require_room(boss_radius(choices.driver.spline_teeth), spec.torque_cam.diameter / 2)
+    drive = Drive(span, spring.preload, spring_rate(spec, spring), choices.torque_cam_angle)
+    ramp, shown = ramp_of(span, choices.ramp), _shown_ratio(span, choices.shown_speed_ratio)
+    shift = Shift(drive, rollers_of(spec, choices.roller_mass), ramp, choices.final_drive_ratio)
+    roller = rollers.radius, choices.roller_length, choices.roller_mass
+    driver = Driver(choices.driver, span.driver, ramp, rollers.count, *roller)
+    driven = Driven(spec, choices.driven, span.driven, spring, choices.torque_cam_angle)
+    top_speed = vehicle.balanced_speed(spec.vehicle, spec.engine.peak_power)
+    climbing = float(vehicle.road_speed(spec, spec.engine.peak_torque.speed, span.min_ratio, shift.final_drive))
+    grade, (start, end) = vehicle.steepest_grade(spec, climbing), driver.path[[0, -1]].tolist()
+    checks = *shift.checks(), *driver.pulley.checks(drive), *driven.pulley.checks(drive), *driven.checks()
+    return Cvt(
+        detail=choices.detail,
+        checks=(*checks, *as_rules(_rules(shift, driver, driven, top_speed, grade))),
+        shift=shift,
+        driver=driver,
+        driven=driven,
+        shown_ratio=shown,
+        top_speed=top_speed,
+        reached_speed=shift.reached_speed,
+        climbing_speed=climbing,
+        climbing_grade=grade,
+        max_speed_ratio=spec.transmission.max_speed_ratio,
+        shift_min_speed=float(shift.speeds.min()),
+        shift_max_speed=float(shift.speeds.max()),
+        center_distance=spec.transmission.center_distance,
+        groove_angle=spec.transmission.groove_angle,
+        pulley_offset=span.offset,
+        belt_misalignment=float(np.abs(span.misalignment(span.ratios())).max()),
+        belt_max_tension=float(np.max(drive.peak_forces(way=-1).tight)),
+        driver_figures=driver.pulley.figures(float(span.wrap(shown).driver)),
+        driven_figures=driven.pulley.figures(float(span.wrap(shown).driven)),
+        peak_clamping_force=clamping_needs(span)[1],
+        spring_rate=drive.rate,
+        spring_free_length=spring.installed_length + spring.preload / drive.rate,
+        torque_cam_diameter=spec.torque_cam.diameter,
+        torque_cam_twist=abs(driven.twist) * span.driven.stroke,
+        roller_count=rollers.count,
+        roller_diameter=2 * rollers.radius,
+        ramp_plate_angle=rollers.plate_angle,
+        ramp_start_angle=float(ramp.angle(start)),
+        ramp_end_angle=float(ramp.angle(end)),
+        ramp_start_radius=start,
+        ramp_end_radius=end,
+    )

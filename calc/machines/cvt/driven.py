@@ -1,0 +1,185 @@
+"""The driven pulley. The fixed sheave's sleeve carries the pins, and the moving sheave's has the slots.
+
+The spring stands on a cup that covers the slots, and on a seat under the nut. The figures of slots and cup are in the
+moving sheave's frame, with its face at z = 0.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from calc.arrays import round_up
+from calc.checks import Check, as_rules, at_least, at_most
+from calc.elements import springs
+from calc.elements.belts.cams import slot_half_angle
+from calc.elements.belts.sheaves import Sheave, SheaveMetal
+from calc.machines.cvt.choices import PulleyChoice, SpringChoice
+from calc.machines.cvt.drive import Groove
+from calc.machines.cvt.pulleys import Pulley
+from calc.machines.cvt.shafts import ShaftEnd, spline_of
+from calc.machines.cvt.spec import CvtSpec
+from calc.materials import PLAIN_STEEL, built_in_materials
+
+PINS = 3
+CUP_WALL = 0.8
+SLOT_OVERRUN = 0.5
+_SPRING_PLAY = 0.3
+_THINNEST_SLEEVE = 3.0
+_LOCKING_MARGIN = math.radians(5)
+
+
+def spring_rate(spec: CvtSpec, spring: SpringChoice) -> float:
+    return float(
+        springs.coil_rate(spring.wire_diameter, spring.coil_diameter, spring.active_coils, spec.spring.shear_modulus)
+    )
+
+
+def flattest_cam(spec: CvtSpec) -> float:
+    return math.atan(spec.torque_cam.friction) + _LOCKING_MARGIN
+
+
+def usual_spring_bore(cam_diameter: float) -> float:
+    return 1.125 * cam_diameter + 2 * (CUP_WALL + _SPRING_PLAY) + 1
+
+
+def spring_stress_check(spec: CvtSpec, spring: SpringChoice, stroke: float) -> Check:
+    force = spring.preload + spring_rate(spec, spring) * stroke
+    stress = float(springs.coil_stress(force, spring.wire_diameter, spring.coil_diameter))
+    limit, advice = springs.ALLOWED_SHEAR * spec.spring.tensile_strength, "use a thicker wire or less preload"
+    return at_most("spring_stress", stress, limit, "MPa", "Wahl, at full travel", advice)
+
+
+@dataclass(frozen=True)
+class Driven:
+    spec: CvtSpec
+    choice: PulleyChoice
+    groove: Groove
+    spring: SpringChoice
+    cam_angle: float
+
+    @property
+    def cam_radius(self) -> float:
+        return self.spec.torque_cam.diameter / 2
+
+    @property
+    def spring_bore(self) -> float:
+        return self.spring.coil_diameter - self.spring.wire_diameter
+
+    @property
+    def sleeve(self) -> tuple[float, float]:
+        """Inner and outer radius of the slotted sleeve. The cam's diameter is at the middle of its wall."""
+        room = self.spring_bore / 2 - self.cam_radius - CUP_WALL - _SPRING_PLAY
+        half = max(min(self.cam_radius / 8, room), _THINNEST_SLEEVE / 2)
+        return self.cam_radius - half, self.cam_radius + half
+
+    @property
+    def journal(self) -> float:
+        """Its diameter."""
+        return float(math.ceil(spline_of(self.choice.spline_teeth).hub_major + 1))
+
+    @cached_property
+    def sheave(self) -> Sheave:
+        groove, steel = self.groove, built_in_materials()[PLAIN_STEEL.name]
+        metal = SheaveMetal(PLAIN_STEEL, steel.yield_strength, steel.tensile_strength)
+        rim = max(groove.rim, self.seat_radius + 2)
+        return Sheave(self.sleeve[0], groove.heel, rim, groove.belt.taper, self.choice.sheave_thickness, metal)
+
+    @property
+    def seat_radius(self) -> float:
+        return max((self.spring.coil_diameter + self.spring.wire_diameter) / 2, self.sleeve[1] + CUP_WALL) + 1
+
+    @property
+    def cup_base(self) -> float:
+        """z of the flat on the moving sheave's back."""
+        return round_up(float(max(self.sheave.thickness, self.sheave.back(self.seat_radius))) + 0.2, 0.1)
+
+    @property
+    def spring_base(self) -> float:
+        return self.cup_base + 2 * CUP_WALL
+
+    @property
+    def pin_diameter(self) -> float:
+        return round_up(0.3 * self.cam_radius, 0.5)
+
+    @property
+    def pin_ends(self) -> tuple[float, float]:
+        """Radii along a pin, which stays clear of the shaft and the cup."""
+        inner, outer = self.sleeve
+        return max(inner - self.pin_diameter, self.journal / 2 + 0.5), math.sqrt(
+            outer**2 - self.pin_diameter**2 / 4
+        ) - 0.1
+
+    @property
+    def twist(self) -> float:
+        """Radians per mm. Left-handed slots close the pulley when it is driven anticlockwise, seen from the nut."""
+        return -round(1 / math.tan(self.cam_angle), 12) / self.cam_radius
+
+    @property
+    def slot(self) -> tuple[float, float]:
+        """z of its two ends."""
+        start = self.spring_base + 1
+        return start, start + self.groove.stroke + self.pin_diameter + 2 * SLOT_OVERRUN
+
+    @property
+    def sleeve_length(self) -> float:
+        return self.slot[1] + self.pin_diameter / 2
+
+    @property
+    def closed_gap(self) -> float:
+        return float(self.groove.gap(self.groove.greatest))
+
+    @property
+    def pin_level(self) -> float:
+        """z of the pins, in the pulley's frame."""
+        return self.closed_gap + self.slot[1] - SLOT_OVERRUN - self.pin_diameter / 2
+
+    @property
+    def seat_level(self) -> float:
+        """z of the spring's seat, in the pulley's frame."""
+        return self.closed_gap + self.spring_base + self.spring.installed_length
+
+    @property
+    def seat_thickness(self) -> float:
+        return round_up(self.seat_radius / 8, 0.5)
+
+    @property
+    def least_lengths(self) -> tuple[float, float]:
+        """Of the spring at full travel: for its own coils, and for the sleeve inside it."""
+        spring = self.spring
+        coils = springs.least_length(spring.wire_diameter, spring.coil_diameter, spring.active_coils)
+        return float(coils), self.sleeve_length + 1 - self.spring_base
+
+    @cached_property
+    def pulley(self) -> Pulley:
+        """The spline is in the sleeve's far end, past the pins."""
+        spline, collar = spline_of(self.choice.spline_teeth), -self.sheave.thickness - 2
+        hub = max(min(round_up(0.7 * spline.major), self.seat_level - self.pin_level - self.pin_diameter), 3)
+        shaft = ShaftEnd("driven_shaft", spline, collar, self.seat_level, hub, self.journal, self.seat_thickness)
+        return Pulley("driven", self.groove, self.sheave, shaft)
+
+    def checks(self) -> Iterator[Check]:
+        yield spring_stress_check(self.spec, self.spring, self.groove.stroke)
+        yield from as_rules(self._rules())
+
+    def _rules(self) -> Iterator[Check]:
+        (inner, outer), (coils, sleeve) = self.sleeve, self.least_lengths
+        shortest, longer = self.spring.installed_length - self.groove.stroke, "raise spring_installed_length"
+        yield at_least("spring_solid_length", shortest, coils, "mm", "EN 13906-1, with its gaps", longer)
+        yield at_least(
+            "spring_seat_clearance", shortest, sleeve, "mm", "layout", f"the sleeve meets the seat; {longer}"
+        )
+        bore, advice = 2 * (outer + CUP_WALL + _SPRING_PLAY), "use wider coils or a smaller torque_cam.diameter"
+        yield at_least("spring_bore", self.spring_bore, bore, "mm", "layout", advice)
+        angles, advice = (
+            map(math.degrees, (self.cam_angle, flattest_cam(self.spec))),
+            "the cam may lock; make it steeper",
+        )
+        yield at_least("torque_cam_locking", next(angles), next(angles), "deg", "friction angle + 5°", advice)
+        land = inner * (2 * math.pi / PINS - 2 * slot_half_angle(inner, self.pin_diameter, self.twist))
+        advice = "the slots run into each other; make the cam steeper"
+        yield at_least(
+            "torque_cam_land", land * math.sin(self.cam_angle), self.pin_diameter / 2, "mm", "layout", advice
+        )
+        advice = "the shaft leaves the pins too little wall; use a larger torque_cam.diameter"
+        yield at_least("torque_cam_pin_seat", inner - self.pin_ends[0], self.pin_diameter / 3, "mm", "layout", advice)

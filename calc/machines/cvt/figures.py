@@ -1,0 +1,88 @@
+"""The variator's charts and tables."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from calc.arrays import Floats
+from calc.charts import Chart, Table
+from calc.machines.cvt.driver import Driver
+from calc.machines.cvt.shift import Shift
+from calc.machines.cvt.vehicle import road_speed
+
+_RATIO = "speed ratio"
+
+
+def _table(name: str, columns: Mapping[str, Floats]) -> Table:
+    return Table(name, tuple(columns), tuple(map(tuple, np.column_stack(list(columns.values())).round(5).tolist())))
+
+
+def _forces(shift: Shift) -> dict[str, Floats]:
+    drive = shift.drive
+    forces = drive.forces(drive.span.ratios(), drive.span.spec.engine.torque_at(shift.speeds))
+    return {
+        "driven axial": forces.driven_axial,
+        "tight side": forces.tight,
+        "slack side": forces.slack,
+        "driver axial": forces.driver_axial,
+        "hub friction": drive.hub_friction(forces),
+    }
+
+
+def shift_table(shift: Shift) -> Table:
+    span = shift.drive.span
+    ratios, wrap = span.ratios(), span.wrap(span.ratios())
+    columns = {
+        _RATIO: ratios,
+        "engine speed, rpm": shift.speeds,
+        "cam reversed, rpm": shift.band_speeds,
+        "road speed, km/h": road_speed(span.spec, shift.speeds, ratios, shift.final_drive),
+        "torque, N·m": span.spec.engine.torque_at(shift.speeds),
+        "driver diameter, mm": wrap.driver,
+        "driven diameter, mm": wrap.driven,
+        "driver travel, mm": span.driver_travel(ratios),
+        "driven travel, mm": span.driven_travel(ratios),
+        "misalignment, mm": span.misalignment(ratios),
+    }
+    return _table("Shift", columns | {f"{name}, N": force for name, force in _forces(shift).items()})
+
+
+def ramp_table(shift: Shift, driver: Driver) -> Table:
+    """Saved as CSV, it is a `rollers.ramp_table`. The surface is measured from the axis and the sheave's inner face."""
+    groove, travels = driver.groove, shift.ramp.travel(driver.path)
+    surface = shift.ramp.surface(driver.path, driver.roller_radius)
+    columns = {
+        "driver_diameter_mm": groove.least + travels / groove.belt.taper,
+        "roller_radius_position_mm": driver.path,
+        "ramp_angle_deg": np.degrees(shift.ramp.angle(driver.path)),
+        "sheave_travel_mm": travels,
+        "surface_x_mm": surface.real,
+        "surface_z_mm": surface.imag + driver.datum,
+        "path_curvature_per_mm": shift.ramp.curvature(driver.path),
+    }
+    return _table("Ramp", columns)
+
+
+def charts(shift: Shift, driver: Driver) -> Iterator[Chart]:
+    span = shift.drive.span
+    spec, ratios = span.spec, span.ratios()
+    corners = np.array(
+        [spec.engine.clutch_speed, spec.engine.shift_speed, spec.engine.shift_speed, spec.engine.max_speed]
+    )
+    marks = np.asarray(road_speed(spec, corners, ratios[[0, 0, -1, -1]], shift.final_drive))
+    road = np.unique(np.append(np.linspace(marks[0], marks[-1], 100), marks).round(6))
+    held = {"target": spec.engine.shift_speed, "predicted": shift.speeds, "hysteresis edge": shift.band_speeds}
+    series = {name: shift.on_the_road(speeds, road) for name, speeds in held.items()}
+    yield Chart("Shift curve", "road speed, km/h", "engine speed, rpm", road, series)
+    if sum(bool(row.engine_speed_rpm) for row in spec.rollers.ramp_table) > 1:
+        diameters, measured, predicted = shift.measured
+        series = {"measured": measured, "predicted": predicted}
+        yield Chart("Measured shift", "driver diameter, mm", "engine speed, rpm", diameters, series)
+    yield Chart("Belt forces", _RATIO, "force, N", ratios, {k: np.asarray(v) for k, v in _forces(shift).items()})
+    yield Chart(
+        "Belt misalignment", _RATIO, "offset, mm", ratios, {"misalignment": np.asarray(span.misalignment(ratios))}
+    )
+    surface = np.array(driver.pocket[2].points)
+    yield Chart("Ramp surface", "radius, mm", "from the sheave's face, mm", surface.real, {"ramp": surface.imag}, True)
+    angles = {"ramp angle": np.degrees(shift.ramp.angle(driver.path))}
+    yield Chart("Ramp angle", "radius of the roller's centre, mm", "angle, deg", driver.path, angles)

@@ -1,0 +1,180 @@
+"""Sizes a variator in one pass: ratios, spring and cam, ramp, and then sheaves and shafts."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from operator import attrgetter
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from calc.arrays import Array, round_up
+from calc.checks import least_margin
+from calc.design import Detail, Progress
+from calc.elements.belts.cams import cam_angle, cam_force
+from calc.elements.belts.ramps import FLATTEST, STEEPEST
+from calc.errors import NoDesignError
+from calc.machines.cvt import vehicle
+from calc.machines.cvt.choices import FEWEST_TEETH, MOST_TEETH, CvtChoices, PulleyChoice, RampPoint, SpringChoice
+from calc.machines.cvt.design import span_of
+from calc.machines.cvt.drive import Drive, Span, rollers_of
+from calc.machines.cvt.driven import Driven, flattest_cam, spring_rate, spring_stress_check, usual_spring_bore
+from calc.machines.cvt.driver import Driver, boss_radius, longest_roller
+from calc.machines.cvt.pulleys import Pulley
+from calc.machines.cvt.shift import clamping_needs, ramp_of, slip_check
+from calc.machines.cvt.spec import CvtSpec
+from calc.parameters import Pins, declaration_of, parameters_of
+
+# The parameters that a spec key fixes.
+GIVEN = {
+    "min_speed_ratio": "transmission.min_speed_ratio",
+    "final_drive_ratio": "transmission.final_drive_ratio",
+    "roller_mass": "rollers.mass",
+    "roller_length": "rollers.length",
+    "torque_cam_angle": "torque_cam.angle",
+    "spring_preload": "spring.preload",
+    "spring_wire_diameter": "spring.wire_diameter",
+    "spring_coil_diameter": "spring.coil_diameter",
+    "spring_active_coils": "spring.active_coils",
+    "spring_installed_length": "spring.installed_length",
+}
+_RAMP_POINTS, _RAMP_STEPS = 17, 161
+_FLATTEST_CAM = math.radians(25)
+_USUAL_COILS = 5.0
+
+
+def _span(spec: CvtSpec, pins: Pins, final_drive: float) -> Span:
+    if "min_speed_ratio" in pins:
+        return span_of(spec, pins.get("min_speed_ratio"))
+    ratio, highest = (
+        vehicle.min_ratio_for(spec, final_drive, spec.vehicle.max_grade or 0),
+        spec.transmission.max_speed_ratio,
+    )
+    if not 0.1 <= ratio <= min(0.95 * highest, 3):
+        cause, way = ("below 0.1", "Lower") if ratio < 0.1 else (f"which leaves no shift up to {highest:g}", "Raise")
+        raise NoDesignError(
+            f"the grade needs a lowest ratio of {ratio:.3g}, {cause}. "
+            f"{way} vehicle.max_grade, or give transmission.min_speed_ratio"
+        )
+    return Span(spec, ratio)
+
+
+def _clamping(span: Span, pins: Pins) -> tuple[float, float]:
+    """Preload and cam angle. The spring alone clamps at clutch speed, and makes up what a cam cannot add."""
+    cam, (at_clutch, at_peak) = span.spec.torque_cam, clamping_needs(span)
+    torque = span.spec.engine.peak_torque.torque / span.min_ratio
+    rest = max(at_peak - pins.get("spring_preload", at_clutch), 0)
+    flattest = max(_FLATTEST_CAM, flattest_cam(span.spec))
+    angle = pins.get("torque_cam_angle", max(cam_angle(rest, torque, cam.diameter, cam.friction), flattest))
+    preload = max(at_clutch, at_peak - float(cam_force(torque, cam.diameter, angle, cam.friction)), 1)
+    return pins.get("spring_preload", preload), angle
+
+
+def _spring(span: Span, preload: float, pins: Pins) -> SpringChoice:
+    """The thinnest wire that holds, on coils that clear the cam. Its length comes later."""
+    for wire in pins.options("wire_diameter", (np.arange(15, 201) / 10).tolist()):
+        coil = pins.get("coil_diameter", round_up(usual_spring_bore(span.spec.torque_cam.diameter) + wire, 0.5))
+        spring = SpringChoice(preload, wire, coil, pins.get("active_coils", _USUAL_COILS), 0.0)
+        if spring_stress_check(span.spec, spring, span.driven.stroke).passed:
+            break
+    return spring
+
+
+def _no_ramp(drive: Drive, mass: float, is_light: bool, workable: Array) -> NoDesignError:
+    if (slip := slip_check(drive)).value < 1:
+        return NoDesignError(f"{slip}: {slip.advice}")
+    speed = drive.span.spec.engine.shift_speed
+    cause = f"rollers of {mass:g} g are too {'light' if is_light else 'heavy'} for any ramp to hold {speed:g} rpm"
+    masses = f" of {workable.min():.3g} to {workable.max():.3g} g" if workable.size else ""
+    other = "more of them, a larger start_radius" if is_light else "fewer of them, a smaller start_radius"
+    plate = "flatter" if is_light else "steeper"
+    return NoDesignError(f"{cause}. Use a rollers.mass{masses or ' to suit'}, {other} or a {plate} plate_angle")
+
+
+def design_ramp(drive: Drive, mass: float, start: float) -> tuple[RampPoint, ...]:
+    """The ramp on which the rollers push as hard as they must at the shift speed, in every ratio."""
+    span = drive.span
+    speed, ratios = span.spec.engine.shift_speed, span.ratios(_RAMP_STEPS)
+    task = np.asarray(span.driver_travel(ratios)), np.asarray(drive.demand(ratios, speed)), speed, start
+    radii, angles = rollers_of(span.spec, mass).path_for(*task)
+    if angles.min() < FLATTEST or angles.max() > STEEPEST:
+        masses = np.geomspace(0.1, 1000, 500)
+        tried = rollers_of(span.spec, masses).path_for(*task)[1]
+        workable = masses[(tried.min(axis=0) >= FLATTEST) & (tried.max(axis=0) <= STEEPEST)]
+        raise _no_ramp(drive, mass, angles.min() < FLATTEST, workable[1:-1])
+    # The angle changes fastest at the start, and so the points lie closer there.
+    places = start + (radii[-1] - start) * np.linspace(0, 1, _RAMP_POINTS) ** 1.25
+    return tuple(map(RampPoint, places.tolist(), CubicSpline(radii, angles)(places).clip(FLATTEST, STEEPEST).tolist()))
+
+
+def _pulley(drive: Drive, pins: Pins, layout: Callable[[PulleyChoice], Pulley]) -> PulleyChoice:
+    """The smallest spline that holds, with the thinnest sheaves. Their stress falls with the thickness squared."""
+    for teeth in pins.options("spline_teeth", range(FEWEST_TEETH, MOST_TEETH + 1)):
+        unit = layout(PulleyChoice(1.0, teeth)).bending_check(drive)
+        thickness = min(max(round_up(math.sqrt(unit.limit / unit.value), 0.5), 3), 60)
+        choice = PulleyChoice(pins.get("sheave_thickness", thickness), teeth)
+        if least_margin(layout(choice).shaft_checks(drive)) >= 0:
+            break
+    return choice
+
+
+def size(spec: CvtSpec, overrides: Pins, progress: Progress) -> CvtChoices:
+    given = {name: value for name, key in GIVEN.items() if (value := attrgetter(key)(spec)) is not None}
+    pins, rollers = Pins({**given, **overrides.values}), spec.rollers
+    progress("Sizing the spring and the torque cam")
+    final_drive = pins.get("final_drive_ratio", vehicle.final_drive_for(spec))
+    span = _span(spec, pins, final_drive)
+    span.require_room(boss_radius(FEWEST_TEETH), spec.torque_cam.diameter / 2)
+    preload, angle = _clamping(span, pins)
+    spring = _spring(span, preload, pins.under("spring"))
+    drive, mass = Drive(span, preload, spring_rate(spec, spring), angle), pins.get("roller_mass")
+
+    progress("Reading the ramp" if rollers.ramp_table else "Designing the ramp")
+    designed = (
+        () if rollers.ramp_table else design_ramp(drive, mass, pins.get("ramp_point1_radius", rollers.start_radius))
+    )
+    points = tuple(
+        RampPoint(pins.get(f"ramp_point{n}_radius", point.radius), pins.get(f"ramp_point{n}_angle", point.angle))
+        for n, point in enumerate(designed, 1)
+    )
+    ramp = ramp_of(span, points)
+    fitting = math.floor(2 * longest_roller(rollers.count, rollers.radius, float(ramp.radius_at(0.0)))) / 2
+    length = pins.get("roller_length", max(min(1.5 * rollers.radius, fitting), 0.75 * rollers.radius))
+
+    def driver_with(choice: PulleyChoice) -> Driver:
+        return Driver(choice, span.driver, ramp, rollers.count, rollers.radius, length, mass)
+
+    def driven_with(choice: PulleyChoice) -> Driven:
+        least = max(Driven(spec, choice, span.driven, spring, angle).least_lengths) + span.driven.stroke
+        fitted = replace(spring, installed_length=pins.get("spring_installed_length", round_up(least + 0.5)))
+        return Driven(spec, choice, span.driven, fitted, angle)
+
+    progress("Sizing the sheaves and the shafts")
+    driver = _pulley(drive, pins.under("driver"), lambda choice: driver_with(choice).pulley)
+    driven = _pulley(drive, pins.under("driven"), lambda choice: driven_with(choice).pulley)
+    choices = CvtChoices(
+        shown_speed_ratio=pins.get("shown_speed_ratio", float(span.ratios(3)[1])),
+        roller_mass=mass,
+        roller_length=length,
+        torque_cam_angle=angle,
+        spring=driven_with(driven).spring,
+        min_speed_ratio=span.min_ratio,
+        final_drive_ratio=final_drive,
+        driver=driver,
+        driven=driven,
+        ramp=points,
+        detail=Detail.pinned(pins),
+    )
+    _require_usual(choices)
+    return choices
+
+
+def _require_usual(choices: CvtChoices) -> None:
+    """An extreme spec can lead to a value that its parameter does not take."""
+    for name, parameter in parameters_of(choices).items():
+        declared, _ = declaration_of(CvtChoices, name) or (None, float)
+        if declared and isinstance(parameter.value, float) and not declared.low <= parameter.value <= declared.high:
+            raise NoDesignError(
+                f"this spec needs a {name} of {parameter.value:.4g}, outside {declared.low:g} to {declared.high:g}. "
+                "Check the engine's torque and the vehicle's figures"
+            )
