@@ -21,6 +21,10 @@ def _slab(width: float, *corners: complex) -> Prism:
     return Prism(loop(*corners), "y", -width / 2, width / 2)
 
 
+def _block(width: float, radii: tuple[float, float], levels: tuple[float, float]) -> Prism:
+    return _slab(width, *(complex(radii[x], levels[z]) for x, z in ((0, 0), (1, 0), (1, 1), (0, 1))))
+
+
 def fixed_sheave(driver: Driver) -> Part:
     """The fins on its back blow air through the case."""
     sheave, shaft = driver.sheave, driver.pulley.shaft
@@ -42,10 +46,7 @@ def moving_sheave(driver: Driver) -> Part:
     back = [complex(radius, driver.track(radius) - TRACK_DEPTH - PLAY) for radius in (bowl, start, driver.boss)]
     skirt = complex(driver.skirt, top), complex(bowl, top)
     body = Turned(loop(driver.boss, *sheave_edge(sheave, driver.skirt), *skirt, *back))
-    inner, outer = driver.plate_radius - 3 * size, bowl + PLAY
-    rib = _slab(
-        2 * size, *(complex(x, back[0].imag - PLAY) for x in (inner, outer)), outer + 1j * top, inner + 1j * top
-    )
+    rib = _block(2 * size, (driver.plate_radius - 3 * size, bowl + PLAY), (back[0].imag - PLAY, top))
     floor, over = driver.pocket, 1j * (max(top, back[-1].imag) + 1)
     half = driver.pocket_width / 2
     cutters: list[Recipe] = [
@@ -75,19 +76,14 @@ def ramp_plate(driver: Driver) -> Part:
     body = Turned(loop(*lower, *upper, complex(hub, band.end), complex(bore, band.end)), (band,))
     inner, outer, deep = start - driver.roller_radius / 2, driver.reach + 1, -1j * driver.roller_radius
     track = _slab(driver.pocket_width, at(inner), at(start), at(outer), at(outer) + deep, at(inner) + deep)
-    inner, outer = rim - 4 * size, rim + 1
-    notch = Prism(
-        loop(*(complex(x, 2 * y * size) for x, y in ((inner, -1), (outer, -1), (outer, 1), (inner, 1)))),
-        "z",
-        at(outer).imag - 1,
-        band.end,
-    )
-    angles, added = even_angles(driver.count), [body]
+    ends, levels = (rim - 4 * size, rim + 1), (at(rim + 1).imag - 1, band.end)
+    notch = _block(4 * size, ends, levels)
+    angles = even_angles(driver.count)
+    added: list[Recipe] = [body]
     if driver.finger_width:
         root, tip = at(max(rim - 2, start)), at(math.sqrt(driver.reach**2 - driver.finger_width**2 / 4))
-        added += around(
-            _slab(driver.finger_width, root + under / 2, tip + under / 2, tip + 0.9 * over, root + 0.9 * over), angles
-        )
+        corners = root + under / 2, tip + under / 2, tip + 0.9 * over, root + 0.9 * over
+        added += around(_slab(driver.finger_width, *corners), angles)
     recipe = Combined(tuple(added), (*around(track, angles), *around(notch, driver.slider_angles)))
     return Part("ramp_plate", recipe, PLAIN_STEEL, colours.WHEEL, plain_volume(body))
 
@@ -100,8 +96,7 @@ def slider(driver: Driver) -> Part:
     foot = complex(outer, driver.track(outer))
     knee = [complex(driver.path[0], low)] if inner < driver.path[0] < outer else []
     block = _slab(4 * size, complex(inner, low), *knee, foot, complex(outer, high), complex(inner, high))
-    corners = (inner + size, foot.imag - 1), (rim, foot.imag - 1), (rim, high + 1), (inner + size, high + 1)
-    recipe = Combined((block,), (_slab(2 * size, *(complex(*corner) for corner in corners)),))
+    recipe = Combined((block,), (_block(2 * size, (inner + size, rim), (foot.imag - 1, high + 1)),))
     return Part("slider", recipe, NYLON, colours.SPACER, 0.6 * plain_volume(block))
 
 

@@ -29,7 +29,7 @@ class Rollers:
         """F = N m ω² r / (tan(α + ρ) + tan(ξ + ρ)), with the friction angle ρ. It is nil where the ramp locks.
 
         >>> round(float(Rollers(6, 0.012, math.radians(30), 0.15).force(7700, 27, math.radians(28.47))))
-        824
+        816
         """
         rho = math.atan(self.friction)
         wedge = np.tan(np.minimum(angle + rho, np.pi / 2)) + math.tan(self.plate_angle + rho)

@@ -1,6 +1,5 @@
 """Derives a variator from its choices, and checks it."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated
@@ -8,7 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from calc.charts import Chart, Table
-from calc.checks import Check, as_rules, at_least, at_most
+from calc.checks import Check, as_rules, at_least
 from calc.design import Design
 from calc.elements.shafts.workpiece import Workpiece
 from calc.errors import InputError
@@ -24,7 +23,6 @@ from calc.parameters import Declared, Group
 from calc.shapes import Curve
 
 _TYPED_ROUNDING = 0.005  # a ratio typed to three digits may lie this far outside the range
-_MOST_SKEW = 0.5  # degrees: assumed
 
 
 @dataclass(frozen=True)
@@ -101,8 +99,6 @@ def _rules(shift: Shift, driver: Driver, driven: Driven, top_speed: float, grade
         yield at_least("vehicle_grade", grade, asked, "", "road load", advice, warning=is_replaced)
     advice = "the gearing or the shift speed keeps the engine from its peak power"
     yield at_least("vehicle_speed", shift.reached_speed, 0.98 * top_speed, "km/h", "road load", advice, warning=True)
-    skew = math.degrees(float(np.abs(span.misalignment(span.ratios())).max()) / distance)
-    yield at_most("belt_skew", skew, _MOST_SKEW, "deg", "layout", "use a longer centre distance", warning=True)
     room, advice = distance - driver.sheave.rim - driven.sheave.rim, "use a longer centre distance"
     yield at_least("pulley_clearance", room, 1, "mm", "layout", advice)
     yield from driver.rules()

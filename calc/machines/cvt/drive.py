@@ -13,6 +13,7 @@ from calc.elements.belts.ramps import Ramp, Rollers
 from calc.errors import NoDesignError
 from calc.machines.cvt.spec import CvtSpec
 
+LEAST_GAP = 0.2  # mm between closed sheaves
 _STEPS = 41
 _HEEL_MARGIN, _RIM_MARGIN = 0.3, 1.5  # mm of cone inside and outside the belt
 
@@ -27,8 +28,15 @@ class Groove:
 
     @property
     def heel(self) -> float:
-        """The radius at which the cones begin."""
-        return self.least / 2 - self.belt.below - _HEEL_MARGIN
+        """The radius at which the cones begin: under the belt, or up to half way up it if the sheaves would meet."""
+        belt, bottom = self.belt, self.least / 2 - self.belt.below
+        parted = (self.greatest - (belt.width_at(0) - LEAST_GAP) / belt.taper) / 2
+        return min(max(bottom - _HEEL_MARGIN, parted), bottom + belt.height / 2)
+
+    @property
+    def support(self) -> float:
+        """The share of the belt's flank that is on the cones, at the least diameter."""
+        return min((self.least / 2 + self.belt.above - self.heel) / self.belt.height, 1)
 
     @property
     def rim(self) -> float:

@@ -24,7 +24,7 @@ from calc.shapes import Curve, arc, line, polygon
 DIE_CASTING = SheaveMetal(Stock("AlSi9Cu3", 2.75e-6), 140.0, 240.0)
 PLAY = 0.3  # mm between parts that must not rub
 TRACK_DEPTH = 0.3  # of the flat tracks in the plate's cone, along their middle
-RIB = 1.0  # the least wall between two pockets
+RIB = 1.0  # the least wall round a pocket
 _OVERRUN = 0.5  # of the ramp past each end of a roller's path
 _RAMP_POINTS = 41
 _MOST_BULGE = 0.9  # the roller's radius over that of its path, where the ramp is convex
@@ -32,7 +32,8 @@ _DENSEST = 17.0  # g/cm³: tungsten heavy alloy
 
 
 def boss_radius(teeth: int) -> float:
-    return spline_of(teeth).major / 2 + 2
+    major = spline_of(teeth).major
+    return major / 2 + round_up(max(0.1 * major, 1.5), 0.5)
 
 
 def hub_radius(teeth: int) -> float:
@@ -61,7 +62,7 @@ class Driver:
     @cached_property
     def path(self) -> Array:
         """Radii of a roller's centre, from the lowest ratio to the highest."""
-        return np.linspace(*self.ramp.radius_at(np.array([0, self.groove.stroke])), _RAMP_POINTS)
+        return np.linspace(self.ramp.radius_at(0.0), self.ramp.radius_at(self.groove.stroke), _RAMP_POINTS)
 
     @property
     def pocket_width(self) -> float:
@@ -181,8 +182,8 @@ class Driver:
     def rules(self) -> Iterator[Check]:
         start, radius, half = float(self.path[0]), self.roller_radius, math.pi / self.count
         further = "start the rollers further out, or use smaller ones"
-        room = start - radius - _OVERRUN - self.sheave.hub
-        yield at_least("roller_hub_clearance", room, 0, "mm", "layout", f"the pockets cut into the hub; {further}")
+        room = start - radius - _OVERRUN - self.boss
+        yield at_least("roller_hub_clearance", room, RIB, "mm", "layout", f"the pockets cut into the hub; {further}")
         slider = (self.plate_radius - 4 * self.slider_size) * math.sin(half) - 2 * self.slider_size * math.cos(half)
         longest = min(longest_roller(self.count, radius, start), 2 * (slider - PLAY) - RIB)
         advice = f"the pockets meet each other or the sliders; use fewer or shorter rollers, or {further}"

@@ -71,7 +71,11 @@ def charts(shift: Shift, driver: Driver) -> Iterator[Chart]:
     )
     marks = np.asarray(road_speed(spec, corners, ratios[[0, 0, -1, -1]], shift.final_drive))
     road = np.unique(np.append(np.linspace(marks[0], marks[-1], 100), marks).round(6))
-    held = {"target": spec.engine.shift_speed, "predicted": shift.speeds, "hysteresis edge": shift.band_speeds}
+    held: dict[str, Floats] = {
+        "target": spec.engine.shift_speed,
+        "predicted": shift.speeds,
+        "hysteresis edge": shift.band_speeds,
+    }
     series = {name: shift.on_the_road(speeds, road) for name, speeds in held.items()}
     yield Chart("Shift curve", "road speed, km/h", "engine speed, rpm", road, series)
     if sum(bool(row.engine_speed_rpm) for row in spec.rollers.ramp_table) > 1:

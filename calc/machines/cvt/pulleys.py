@@ -9,11 +9,9 @@ import numpy as np
 from calc.arrays import Floats
 from calc.checks import Check, as_rules, at_least
 from calc.elements.belts.sheaves import Sheave
-from calc.machines.cvt.drive import Drive, Groove
+from calc.machines.cvt.drive import LEAST_GAP, Drive, Groove
 from calc.machines.cvt.shafts import ShaftEnd
 from calc.parameters import Declared
-
-_LEAST_GAP = 0.2  # mm
 
 
 @dataclass(frozen=True)
@@ -30,7 +28,7 @@ class PulleyFigures:
 
 @dataclass(frozen=True)
 class Pulley:
-    """Both sheaves have the section of `sheave`, which is that of the one with the smaller hub."""
+    """`sheave` is the plain disc that is rated; each real sheave is at least as thick."""
 
     name: str
     groove: Groove
@@ -74,4 +72,6 @@ class Pulley:
         yield from self.shaft_checks(drive)
         gap = float(self.groove.gap(self.groove.greatest))
         advice = "the belt is too narrow for this stroke; use a wider or shorter one, or a narrower range of ratios"
-        yield from as_rules([at_least(f"{name}_sheave_gap", gap, _LEAST_GAP, "mm", "layout", advice)])
+        parted = at_least(f"{name}_sheave_gap", gap, LEAST_GAP, "mm", "layout", advice)
+        borne = at_least(f"{name}_belt_support", 100 * self.groove.support, 100, "%", "layout", advice, warning=True)
+        yield from as_rules([parted, borne])

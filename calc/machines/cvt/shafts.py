@@ -88,7 +88,8 @@ class ShaftEnd:
         """The bare shaft, under the belt's `load` at z = `belt`. Bending rotates, and the torque pulsates."""
         piece, advice = self.workpiece, f"raise {self.name.removesuffix('shaft')}spline_teeth"
         steel = Steel(piece.steel.tensile_at(self.collar_diameter), piece.steel.yield_at(self.collar_diameter))
-        safeties, half = [], 500 * SHOCK * torque
+        safeties: list[float] = []
+        half = 500 * SHOCK * torque
         for place, start, end, notch in notches_of(piece.sections, steel):
             if not place.startswith("thread"):
                 moment = load * max(self.side * (belt - start), self.side * (belt - end), 0)
