@@ -42,7 +42,7 @@ class Cvt(Design):
     groove_angle: Annotated[float, Declared("deg", "Between the two cones of a pulley")]
     pulley_offset: Annotated[float, Declared("mm", "Between the fixed sheaves' inner faces, along the shafts")]
     belt_misalignment: Annotated[float, Declared("mm", "Greatest offset between the two grooves over the shift")]
-    belt_max_tension: Annotated[float, Declared("N", "Tight side at peak torque, without the centrifugal part")]
+    belt_max_tension: Annotated[float, Declared("N", "Tight side at peak torque, cam reversed; no centrifugal part")]
     driver_figures: Annotated[PulleyFigures, Group("driver")]
     driven_figures: Annotated[PulleyFigures, Group("driven")]
     peak_clamping_force: Annotated[float, Declared("N", "Axial force for the rest tension at peak torque")]

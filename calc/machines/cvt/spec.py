@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import BeforeValidator, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from calc.arrays import Floats
 from calc.elements.belts.geometry import Belt
@@ -14,6 +14,11 @@ from calc.spec import RowError, SafetyFactor, Section, Spec, TableFile, Takes
 
 def _bare_in(unit: str) -> BeforeValidator:
     return BeforeValidator(lambda given: f"{given} {unit}" if type(given) in (int, float) else given)
+
+
+def _optional_column() -> Any:
+    """None when left out. The type cannot say so, since the table reader finds no unit inside a union."""
+    return Field(default_factory=lambda: None)
 
 
 def _must_rise(values: Sequence[float], name: str, unit: str) -> None:
@@ -136,9 +141,8 @@ class RampRow(Section):
 
     roller_radius_position_mm: Annotated[float, Takes("mm", 5, 200)]
     ramp_angle_deg: Annotated[float, Takes("deg", 1, 80)]
-    # The table reader finds no unit inside a union.
-    driver_diameter_mm: Annotated[float, Takes("mm", 10, 1000)] = None  # type: ignore[assignment]
-    engine_speed_rpm: Speed = None  # type: ignore[assignment]
+    driver_diameter_mm: Annotated[float, Takes("mm", 10, 1000)] = _optional_column()
+    engine_speed_rpm: Speed = _optional_column()
 
     @model_validator(mode="after")
     def _speed_has_a_place(self) -> Self:
