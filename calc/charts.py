@@ -15,6 +15,7 @@ class Chart:
     x: Array
     series: Mapping[str, Array]
     is_to_scale: bool = False  # both axes are lengths, and the curve is a shape
+    marks: tuple[tuple[str, float], ...] = ()  # named places on the x axis
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeAlias
 from calc.charts import Chart, Table
 from calc.checks import Check
 from calc.elements.gears.placed import PlacedGear, PlacedStage
+from calc.elements.shafts.diagrams import line_diagrams
 from calc.elements.shafts.dynamics import Dynamics, resonance_table
 from calc.elements.shafts.line import ShaftLine
 from calc.elements.shafts.workpiece import Workpiece, workpiece_of
@@ -63,7 +64,8 @@ class Design:
         return tuple(workpiece_of(line, self.placed_gears) for line in self.shaft_lines)
 
     def charts(self) -> list[Chart]:
-        return [chart for shaft in self.shaft_dynamics for chart in (shaft.campbell(), shaft.history()) if chart]
+        dynamic = (chart for shaft in self.shaft_dynamics for chart in (shaft.campbell(), shaft.history()) if chart)
+        return [*line_diagrams(self.shaft_lines), *dynamic]
 
     def tables(self) -> list[Table]:
         return [resonance_table(self.shaft_dynamics)] if self.shaft_dynamics else []

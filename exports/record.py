@@ -33,6 +33,7 @@ class Record:
 
     `assembly` is None if the dimensions make no parts, and `masses`, by instance, is None until solids are built.
     `built` then holds each part's solid and mesh by its name, and `clashes` the pairs of instances that overlap.
+    `headline` names the parameters that sum the design up.
     """
 
     spec: Spec
@@ -45,6 +46,7 @@ class Record:
     masses: "Mapping[str, MassProperties] | None" = None
     built: "Mapping[str, BuiltPart] | None" = None
     clashes: tuple[tuple[str, str], ...] = ()
+    headline: tuple[str, ...] = ()
 
     @property
     def passed(self) -> bool:

@@ -10,6 +10,7 @@ from cad.verify.checks import geometry_checks
 from calc.checks import as_rules, at_most
 from calc.design import Progress
 from calc.errors import GeometryError
+from exports.glb import write_glb
 from exports.record import Record
 from exports.step import write_assembly_step, write_part_step
 from exports.stl import write_stl
@@ -58,3 +59,4 @@ def write_solids(record: Record, folder: Path, progress: Progress) -> None:
     write_assembly_step(record.spec.name, assembly, solids, record.stamp, folder / "assembly.step")
     placed = [(meshes[each.part.name].mesh, each.placement) for each in assembly.instances]
     write_stl(placed, record.stamp, folder / "assembly.stl")
+    write_glb(record, folder / "assembly.glb")

@@ -14,6 +14,7 @@ from exports.handoff.dxf import write_outline, write_profile
 from exports.handoff.parameter_files import PARAMETER_FILES
 from exports.handoff.rexs import write_rexs
 from exports.record import Record
+from exports.report.page import write_report
 from exports.results import write_results
 from exports.workbook.writer import write_workbook
 from pipeline.designs import Plan, plan_from_spec
@@ -34,7 +35,8 @@ def _record(plan: Plan, path: Path) -> Record:
         design, parameters = plan.derive()
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
-    record = Record(plan.spec, design, parameters, plan.calculated, design.checks, plan.changes)
+    headline = plan.kind.machine.headline
+    record = Record(plan.spec, design, parameters, plan.calculated, design.checks, plan.changes, headline=headline)
     try:
         return replace(record, assembly=plan.kind.assemble(design))
     except GeometryError as error:
@@ -80,5 +82,6 @@ def run(
         write_workbook(record, out.staging / WORKBOOK)
         write_results(record, out.staging / "results.json")
         _write_handoff(record, out.staging / "handoff")
+        write_report(record, out.staging / "report.html")
         workbook = out.publish(path)
     return record, result_of(record, folder, workbook, tuple(out.notes))

@@ -1,7 +1,5 @@
 """Writes parameters.xlsx."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +10,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from calc.checks import Check
 from calc.parameters import Value
+from exports.bill import BILL_HEADINGS, bill_rows
 from exports.record import VERSION, Record
 from exports.workbook import layout, style
 from exports.workbook.figure_sheets import add_figures
@@ -130,23 +129,9 @@ def _gear_sheets(workbook: Workbook, record: Record) -> None:
                 sheet.cell(number, 3).number_format = "0.000"
 
 
-def _bill_rows(record: Record) -> Iterator[tuple[Any, ...]]:
-    """A bearing is one item, though it is modelled as many parts."""
-    items: defaultdict[tuple[str, str], defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
-    for instance in record.assembly.instances if record.assembly else ():
-        item, unit = instance.bought_in or (instance.part.name, instance.name)
-        mass = record.masses[instance.name].mass if record.masses else instance.part.estimated_mass
-        items[item, instance.part.stock.name][unit] += mass
-    source, totals = "solid" if record.masses else "estimate", [sum(units.values()) for units in items.values()]
-    for number, (((item, material), units), mass) in enumerate(zip(items.items(), totals, strict=True), 1):
-        yield number, item, len(units), material, mass / len(units), mass, source
-    yield None, "total", sum(map(len, items.values())), None, None, sum(totals), source
-
-
 def _bill_of_materials(workbook: Workbook, record: Record) -> None:
-    headings = "item", "part", "quantity", "material", "mass each, kg", "mass, kg", "mass from"
-    columns = list(zip(headings, (6, 40, 10, 16, 15, 12, 12), strict=True))
-    sheet = add_table(workbook, "Bill of materials", columns, _bill_rows(record), (3, 5, 6), record.stamp)
+    columns = list(zip(BILL_HEADINGS, (6, 40, 10, 16, 15, 12, 12), strict=True))
+    sheet = add_table(workbook, "Bill of materials", columns, bill_rows(record), (3, 5, 6), record.stamp)
     for row in sheet.iter_rows(min_row=2):
         row[4].number_format = row[5].number_format = "0.000"
     for cell in sheet[sheet.max_row]:

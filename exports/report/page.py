@@ -1,0 +1,123 @@
+"""Writes report.html."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from calc.checks import Check, distinct_figures
+from exports.bill import BILL_HEADINGS, bill_rows
+from exports.record import VERSION, Record
+from exports.report import plots
+from exports.workbook.spec_rows import flattened
+
+REPORT_FORMAT = 1
+_TIGHTEST, _LEAST_GROUP = 8, 3
+
+
+def figure(value: Any, digits: int = 5) -> str:
+    """A value as a reader wants it: a few digits, and a large number in full.
+
+    >>> figure(1234567.8), figure(-0.012345678), figure(17), figure(None)
+    ('1234568', '−0.012346', '17', '')
+    """
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    return (f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e9 else f"{value + 0.0:.{digits}g}").replace("-", "−")
+
+
+def percent(margin: float) -> str:
+    """A check that fails by a hair must not show a margin of zero.
+
+    >>> percent(0.1234), percent(-0.00002), percent(-1e-12), percent(250.0)
+    ('12.3 %', '−0.002 %', '0.0 %', '> 999 %')
+    """
+    if abs(margin) >= 10:
+        return "> 999 %" if margin > 0 else "< −999 %"
+    text = f"{100 * margin:.1g}" if -1e-3 < margin < -1e-9 else f"{round(100 * margin, 1) + 0.0:.1f}"
+    return f"{text} %".replace("-", "−")
+
+
+def _figures(check: Check) -> list[str]:
+    value, limit = (text.replace("-", "−") for text in distinct_figures(check.value, check.limit))
+    return ["no value" if math.isnan(check.value) else value, limit]
+
+
+def _tightest_first(checks: Iterable[Check]) -> list[Check]:
+    return sorted(checks, key=lambda c: (not c.fails_run, bool(c.passed), c.warning, c.is_rule, c.margin))
+
+
+def _groups(checks: Sequence[Check]) -> dict[str, list[Check]]:
+    """By the first word of their names. Words that start only a few go together at the end."""
+    groups: dict[str, list[Check]] = {}
+    for check in checks:
+        groups.setdefault(check.name.split("_")[0], []).append(check)
+    few = [word for word, group in groups.items() if len(group) < _LEAST_GROUP]
+    others = [check for word in few for check in groups.pop(word)]
+    named = dict(sorted(groups.items())) | ({"other checks": others} if others else {})
+    return {word: _tightest_first(group) for word, group in named.items()}
+
+
+def _inputs(record: Record) -> Iterator[tuple[str, str, bool]]:
+    """Each key of the spec with its value, and whether that is the default. The workbook has the rows of tables."""
+    given = dict(flattened(record.spec.model_dump(mode="json", exclude_none=True, exclude_defaults=True)))
+    for key, value in flattened(record.spec.model_dump(mode="json", exclude={"format", "kind"}, exclude_none=True)):
+        yield key, f"table of {len(value)} rows" if isinstance(value, list) else figure(value, 9), key not in given
+
+
+def _pictures(record: Record, bill: Sequence[tuple[Any, ...]]) -> dict[str, Any]:
+    if record.assembly is None or record.built is None:
+        return {"scene": None}
+    # Loaded late: only a build has meshes.
+    from exports.report.pieces import pieces_of
+    from exports.report.scene import scene_of
+    from exports.report.sections import drawings_of
+
+    pieces = pieces_of(record.assembly, {name: each.meshed.mesh for name, each in record.built.items()})
+    items = {item: number for number, item, *_ in bill[:-1]}
+    drawings, leaking = drawings_of(pieces, items, record.clashes)
+    return {
+        "scene": scene_of(pieces, record.clashes, items),
+        "has_housing": any(piece.is_housing for piece in pieces),
+        "drawings": drawings,
+        "leaking": leaking,
+        "clashing": {name for pair in record.clashes for name in pair},
+    }
+
+
+def _asset(name: str) -> Markup:
+    return Markup((files(__package__) / "assets" / name).read_text(encoding="utf-8"))
+
+
+def write_report(record: Record, path: Path) -> None:
+    environment = Environment(
+        loader=PackageLoader(__package__, "assets"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"figure": figure, "percent": percent, "figures": _figures}
+    environment.globals |= {"asset": _asset, "frame": plots}
+    checks, bill = _tightest_first(record.checks), list(bill_rows(record)) if record.assembly else []
+    page = environment.get_template("report.html.jinja").render(
+        record=record,
+        version=VERSION,
+        format=REPORT_FORMAT,
+        headline=[record.parameters[name] for name in record.headline],
+        failing=[check for check in checks if check.fails_run],
+        warnings=[check for check in checks if check.warning and not check.passed],
+        tightest=[c for c in checks if c.passed and c.limit and not c.warning and not c.is_rule][:_TIGHTEST],
+        groups=_groups(checks),
+        plots=[plots.plot_of(chart) for chart in record.design.charts()],
+        tables=record.design.tables(),
+        bill_headings=BILL_HEADINGS[:-1],
+        bill=bill,
+        inputs=list(_inputs(record)),
+        **_pictures(record, bill),
+    )
+    path.write_text(page, encoding="utf-8", newline="\n")

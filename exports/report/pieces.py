@@ -1,0 +1,72 @@
+"""What the pictures need to know of each placed part: where it is, and whether it is housing."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import trimesh
+
+from cad.model import Assembly, Instance, Role
+from calc.arrays import Array
+from exports.bill import item_of
+
+_FASTENERS = "fasteners"
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """`box` holds the least and the greatest x, y and z of the placed mesh."""
+
+    instance: Instance
+    mesh: trimesh.Trimesh
+    box: Array
+    is_housing: bool
+
+    @property
+    def name(self) -> str:
+        return self.instance.name
+
+    @property
+    def is_frame(self) -> bool:
+        return self.instance.role is Role.FRAME
+
+    @property
+    def is_working(self) -> bool:
+        """Neither housing nor a piece of a bought-in item: what a picture is drawn for."""
+        return not self.is_housing and not self.instance.bought_in
+
+    @property
+    def size(self) -> Array:
+        return self.box[1] - self.box[0]
+
+    @property
+    def colour(self) -> str:
+        return "#" + "".join(f"{round(255 * share):02x}" for share in self.instance.part.colour)
+
+
+def box_of(pieces: Sequence[Piece]) -> Array:
+    corners = np.concatenate([piece.box for piece in pieces])
+    return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+
+def units_of(pieces: Sequence[Piece]) -> dict[tuple[str, str], list[Piece]]:
+    """The pieces of each bearing together, and every other part alone, by item and name."""
+    units: dict[tuple[str, str], list[Piece]] = {}
+    for piece in pieces:
+        units.setdefault(item_of(piece.instance), []).append(piece)
+    return units
+
+
+def pieces_of(assembly: Assembly, meshes: Mapping[str, trimesh.Trimesh]) -> list[Piece]:
+    """Housing is the frame, with the fasteners and whatever is fitted in the subassembly of its largest part."""
+    frames = [each for each in assembly.instances if each.role is Role.FRAME]
+    largest = max(frames, key=lambda each: float(np.prod(meshes[each.part.name].extents)), default=None)
+    groups = {largest.group, _FASTENERS} - {""} if largest else set()
+    pieces = []
+    for each in assembly.instances:
+        mesh = meshes[each.part.name]
+        points = each.placement[:3, :3] @ mesh.vertices.view(np.ndarray).T
+        box = np.array([points.min(axis=1), points.max(axis=1)]) + each.placement[:3, 3]
+        is_housing = each.role is Role.FRAME or (each.role is Role.FITTED and each.group in groups)
+        pieces.append(Piece(each, mesh, box, is_housing))
+    return pieces
