@@ -1,7 +1,7 @@
 """Writes report.html."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -9,14 +9,16 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from calc.charts import Table
 from calc.checks import Check, distinct_figures
 from exports.bill import BILL_HEADINGS, bill_rows
 from exports.record import VERSION, Record
 from exports.report import plots
+from exports.workbook.layout import TABLE_MARK
 from exports.workbook.spec_rows import flattened
 
 REPORT_FORMAT = 1
-_TIGHTEST, _LEAST_GROUP = 8, 3
+_TIGHTEST, _LEAST_GROUP, _LONGEST_INPUT = 8, 3, 25
 
 
 def figure(value: Any, digits: int = 5) -> str:
@@ -62,11 +64,21 @@ def _groups(checks: Sequence[Check]) -> dict[str, list[Check]]:
     return {word: _tightest_first(group) for word, group in named.items()}
 
 
-def _inputs(record: Record) -> Iterator[tuple[str, str, bool]]:
-    """Each key of the spec with its value, and whether that is the default. The workbook has the rows of tables."""
+def _inputs(record: Record) -> tuple[list[tuple[str, str, bool]], list[Table]]:
+    """Each key of the spec with its value and whether that is the default; and the spec's tables, unless long."""
     given = dict(flattened(record.spec.model_dump(mode="json", exclude_none=True, exclude_defaults=True)))
+    keys, tables = [], []
     for key, value in flattened(record.spec.model_dump(mode="json", exclude={"format", "kind"}, exclude_none=True)):
-        yield key, f"table of {len(value)} rows" if isinstance(value, list) else figure(value, 9), key not in given
+        name = key.removesuffix(TABLE_MARK)
+        if name == key:
+            keys.append((key, figure(value, 9), key not in given))
+        elif len(value) > _LONGEST_INPUT:
+            keys.append((name, f"{len(value)} rows, in parameters.xlsx", False))
+        else:
+            rows = [dict(flattened(row)) for row in value]
+            headings = tuple(dict.fromkeys(heading for row in rows for heading in row))
+            tables.append(Table(name, headings, tuple(tuple(row.get(each, "") for each in headings) for row in rows)))
+    return keys, tables
 
 
 def _pictures(record: Record, bill: Sequence[tuple[Any, ...]]) -> dict[str, Any]:
@@ -117,7 +129,7 @@ def write_report(record: Record, path: Path) -> None:
         tables=record.design.tables(),
         bill_headings=BILL_HEADINGS[:-1],
         bill=bill,
-        inputs=list(_inputs(record)),
+        inputs=_inputs(record),
         **_pictures(record, bill),
     )
     path.write_text(page, encoding="utf-8", newline="\n")

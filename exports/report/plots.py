@@ -14,7 +14,6 @@ WIDTH, LEFT, RIGHT, TOP, BOTTOM = 520, 62, 506, 10, 270
 # After Okabe and Ito, whose colours stay apart for the colour-blind; dashes tell the rest apart, and in grey print.
 _COLOURS = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333"
 _DASHES = "none", "7 3", "2 3", "9 3 2 3"
-_MANY_SERIES = 10
 
 
 @dataclass(frozen=True)
@@ -112,10 +111,16 @@ def path_through(points: Iterable[tuple[float, float]]) -> str:
     return " ".join(steps)
 
 
+def _families(names: list[str]) -> dict[str, str]:
+    """Where colours run out, series that differ only in a closing number share a style, if three families remain."""
+    stems = {name: re.sub(r" \d+$", "", name) for name in names}
+    is_crowded = len(names) > len(_COLOURS) and len(set(stems.values())) > 2
+    return stems if is_crowded else {name: name for name in names}
+
+
 def plot_of(chart: Chart) -> Plot:
-    """Of many series, those that differ only in a closing number share a style and an entry in the legend."""
     x, y = _scales(chart)
-    families = {name: re.sub(r" \d+$", "", name) if len(chart.series) > _MANY_SERIES else name for name in chart.series}
+    families = _families(list(chart.series))
     order, lines = list(dict.fromkeys(families.values())), []
     for name, values in chart.series.items():
         turn, colour = divmod(order.index(families[name]), len(_COLOURS))

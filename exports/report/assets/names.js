@@ -9,27 +9,30 @@ function bodyMap(pixels, width, height, bodies) {
   return { width, height, at };
 }
 
-// For each item of the bill that is seen, the point that lies deepest inside it. The most visible come first.
+// For each item of the bill that is seen, a point well inside it and near its middle. The most visible come first.
 function namedPoints({ width, height, at }) {
-  const found = new Map();
-  const depthAt = (body, x, y) => {
-    let depth = 0;
-    const isInside = (d) => [at(x - d, y), at(x + d, y), at(x, y - d), at(x, y + d)].every((each) => each === body);
-    while (depth < 10 && isInside(depth + 1)) depth++;
-    return depth;
-  };
+  const seen = new Map();
   for (let y = 0; y < height; y += 2) {
     for (let x = 0; x < width; x += 2) {
-      const body = at(x, y);
-      if (!body) continue;
-      if (!found.has(body.item)) found.set(body.item, { area: 0, depth: -1 });
-      const point = found.get(body.item);
-      const depth = point.depth < 10 ? depthAt(body, x, y) : 0;
-      if (depth > point.depth) Object.assign(point, { x, y, depth, text: `${body.item} ${body.unit}` });
-      point.area++;
+      const item = at(x, y)?.item;
+      if (item) (seen.get(item) ?? seen.set(item, []).get(item)).push({ x, y });
     }
   }
-  return [...found.values()].filter((point) => point.area > 3).sort((a, b) => b.area - a.area);
+  const depthOf = ({ x, y }) => {
+    const isInside = (d) => [at(x - d, y), at(x + d, y), at(x, y - d), at(x, y + d)].every((each) => each === at(x, y));
+    let depth = 0;
+    while (depth < 8 && isInside(depth + 1)) depth++;
+    return depth;
+  };
+  const areas = [...seen.values()].filter((points) => points.length > 3).sort((a, b) => b.length - a.length);
+  return areas.map((points) => {
+    const [x, y] = ["x", "y"].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
+    const sample = points.filter((_, index) => index % Math.ceil(points.length / 400) === 0);
+    const scores = sample.map((point) => depthOf(point) - Math.hypot(point.x - x, point.y - y) / width);
+    const point = sample[scores.indexOf(Math.max(...scores))];
+    const body = at(point.x, point.y);
+    return { ...point, text: `${body.item} ${body.unit}` };
+  });
 }
 
 // As many as fit in a column on either side.

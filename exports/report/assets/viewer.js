@@ -22,7 +22,7 @@ async function startViewer() {
   // Through a cut one sees a solid's inside, which is drawn flat and hatched so that it reads as the cut face.
   // It is moved a little towards the eye, to win against the faces of the parts that it touches.
   function capMaterial(hatchSlope) {
-    const material = new THREE.MeshBasicMaterial({ side: THREE.BackSide });
+    const material = new THREE.MeshBasicMaterial({ side: THREE.BackSide, polygonOffset: true, polygonOffsetFactor: -1 });
     material.onBeforeCompile = (shader) => {
       Object.assign(shader.uniforms, { capBias, slope: { value: hatchSlope } });
       shader.vertexShader = `uniform float capBias;\n${shader.vertexShader}`.replace(/}\s*$/, "gl_Position.z -= capBias;}");
@@ -72,7 +72,7 @@ async function startViewer() {
       const opacity = isGhost ? 0.1 : inRed && body.isHousing ? 0.4 : 1;
       mesh.material.needsUpdate = mesh.material.transparent !== opacity < 1;
       Object.assign(mesh.material, { opacity, transparent: opacity < 1, depthWrite: opacity === 1 });
-      cap.material.color.copy(mesh.material.color);
+      cap.material.color.copy(mesh.material.color).multiplyScalar(0.8).addScalar(inRed ? 0 : 0.2);
       cap.visible = Boolean(byId("plane").value) && !isGhost;
       lines.visible = body.paints[0].visible = !isGhost;
     }
