@@ -65,9 +65,9 @@ def _drawing(
     dimensions = tuple(dimensions_of(spans, to_page, corner))
     faces, balloons, texts = [], dict[str, Array](), np.concatenate([each.lettering for each in dimensions])
     for piece in cut.faces:
-        item, unit = item_of(piece.instance)
-        balloon = None if unit in balloons else _balloon(regions[piece.name], np.array([*texts, *balloons.values()]))
-        balloons |= {} if balloon is None else {unit: balloon}
+        item, _ = item_of(piece.instance)
+        balloon = None if item in balloons else _balloon(regions[piece.name], np.array([*texts, *balloons.values()]))
+        balloons |= {} if balloon is None else {item: balloon}
         faces.append(Face(piece, items[item], _path(regions[piece.name]), balloon))
     return Drawing(
         title=plane.title,
