@@ -62,7 +62,8 @@ def planes_of(pieces: Sequence[Piece]) -> Iterator[Plane]:
     """y = 0 or x = 0, whichever cuts more; the other if it shows further parts; and one plane across the axes."""
     size, working = np.ptp(box_of(pieces), axis=0), [piece for piece in pieces if piece.is_working] or pieces
     plan = Plane(1, 0, _X, -_Z) if size[0] > 1.15 * size[2] else Plane(1, 0, _Z, _X)
-    along = {plane: {piece for piece in working if plane.meets(piece)} for plane in (plan, Plane(0, 0, _Z, _Y))}
+    planes = plan, Plane(0, 0, _Z, _Y)
+    along = {plane: {piece.instance.part.name for piece in working if plane.meets(piece)} for plane in planes}
     first, second = sorted(along, key=lambda plane: -len(along[plane]))
     yield first
     if along[second] - along[first]:
@@ -70,7 +71,7 @@ def planes_of(pieces: Sequence[Piece]) -> Iterator[Plane]:
 
     def shown(plane: Plane) -> float:
         """The area of the parts that it cuts. Those that lie off the main axes' plane count most."""
-        return sum(p.size[0] * p.size[1] * (1 if p in along[plan] else 20) for p in working if plane.meets(p))
+        return sum(p.size[0] * p.size[1] * (1 if plan.meets(p) else 20) for p in working if plane.meets(p))
 
     largest_first = sorted(working, key=lambda piece: -piece.size[0] * piece.size[1])
     yield max((Plane(2, round(float(p.box[:, 2].mean()), 1) + 0.0, _X, _Y) for p in largest_first), key=shown)

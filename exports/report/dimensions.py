@@ -44,11 +44,14 @@ class Dimension:
         return np.column_stack([along, np.full(7, self.line - 9)])[:, :: -1 if self.way else 1]
 
 
-def _axis_of(piece: Piece) -> tuple[float, float] | None:
-    """x and y of the axis that a part is stacked on, if that runs along z."""
-    place = piece.instance.placement
-    is_on_axis = piece.instance.role is Role.STACKED and abs(place[2, 2]) > 1 - 1e-9
-    return (round(place[0, 3], 3), round(place[1, 3], 3)) if is_on_axis else None
+def _axes(pieces: Sequence[Piece]) -> dict[tuple[float, float], list[Piece]]:
+    """The parts that are stacked along z, by x and y of their axis. Where none is, the z axis stands for all."""
+    axes: dict[tuple[float, float], list[Piece]] = {}
+    for piece in pieces:
+        place = piece.instance.placement
+        if piece.instance.role is Role.STACKED and abs(place[2, 2]) > 1 - 1e-9:
+            axes.setdefault((round(place[0, 3], 3), round(place[1, 3], 3)), []).append(piece)
+    return dict(sorted(axes.items())) or {(0.0, 0.0): list(pieces)}
 
 
 def _chain(way: int, places: Iterable[float], foot: float, label: str = "") -> Iterator[Span]:
@@ -58,8 +61,8 @@ def _chain(way: int, places: Iterable[float], foot: float, label: str = "") -> I
 
 
 def _bearing_spans(plane: Plane, axis: tuple[float, float], pieces: Sequence[Piece]) -> Iterator[Span]:
-    """Between the middles of the widths of the bearings on one axis."""
-    rings = units_of([piece for piece in pieces if _axis_of(piece) == axis and piece.instance.bought_in])
+    """Between the middles of the widths of the bearings among the pieces on one axis."""
+    rings = units_of([piece for piece in pieces if piece.instance.bought_in])
     middles = [plane.flat(box_of(unit)).mean(axis=0) for (item, _), unit in rings.items() if item.startswith("bearing")]
     way = int(np.abs(plane.turn[:2, 2]).argmax())
     yield from _chain(way, (middle[way] for middle in middles), (plane.turn[:2, :2] @ axis)[1 - way], "bearings ")
@@ -80,16 +83,16 @@ def _axis_distances(plane: Plane, axes: Sequence[tuple[float, float]], whole: Ar
 
 def spans_of(plane: Plane, pieces: Sequence[Piece]) -> tuple[list[Span], list[Array]]:
     """Bearing spans, axis distances and overall sizes, from the inside out; and the ends of the centre lines."""
-    whole, axes = plane.flat(box_of(pieces)), sorted({axis for piece in pieces if (axis := _axis_of(piece))})
-    axes = [axis for axis in axes if plane.axis == 2 or abs(axis[plane.axis] - plane.level) < 1e-3]
+    whole, stacks = plane.flat(box_of(pieces)), _axes(pieces)
+    axes = [axis for axis in stacks if plane.axis == 2 or abs(axis[plane.axis] - plane.level) < 1e-3]
     spans, lines, over = list[Span](), [], 0.015 * np.ptp(whole, axis=0).max()
     for axis in axes:
-        reach = plane.flat(box_of([piece for piece in pieces if _axis_of(piece) == axis]))
+        reach = plane.flat(box_of(stacks[axis]))
         for way in (way for way in (0, 1) if plane.axis == 2 or plane.turn[way, 2]):
             lines.append(np.tile(plane.turn[:2, :2] @ axis, (2, 1)))
             lines[-1][:, way] = reach[:, way] + [-over, over]
         if plane.axis != 2:  # beside several shafts, it would not be clear whose span it is
-            spans += (replace(span, is_in_place=len(axes) > 1) for span in _bearing_spans(plane, axis, pieces))
+            spans += (replace(span, is_in_place=len(axes) > 1) for span in _bearing_spans(plane, axis, stacks[axis]))
     spans += _axis_distances(plane, axes, whole, any(piece.is_frame for piece in pieces))
     spans += [Span(way, whole[0, way], whole[1, way], whole[way, 1 - way]) for way in (0, 1)]
     return spans, lines

@@ -28,7 +28,7 @@ class Piece:
 
     @property
     def is_frame(self) -> bool:
-        return self.instance.role is Role.FRAME
+        return self.is_housing and self.instance.role is Role.FRAME
 
     @property
     def is_working(self) -> bool:
@@ -58,8 +58,13 @@ def units_of(pieces: Sequence[Piece]) -> dict[tuple[str, str], list[Piece]]:
 
 
 def pieces_of(assembly: Assembly, meshes: Mapping[str, trimesh.Trimesh]) -> list[Piece]:
-    """Housing is the frame, with the fasteners and whatever is fitted in the subassembly of its largest part."""
-    frames = [each for each in assembly.instances if each.role is Role.FRAME]
+    """Housing is the frame, with the fasteners and whatever is fitted in the subassembly of its largest part.
+
+    A shaft that stands as the frame, with parts slid onto it, is no housing, and neither is its subassembly.
+    """
+    shafts = {each.slides[0] for each in assembly.instances if each.slides}
+    fixed = [each for each in assembly.instances if each.role is Role.FRAME]
+    frames = [each for each in fixed if each.group not in {shaft.group for shaft in fixed if shaft.name in shafts}]
     largest = max(frames, key=lambda each: float(np.prod(meshes[each.part.name].extents)), default=None)
     groups = {largest.group, _FASTENERS} - {""} if largest else set()
     pieces = []
@@ -67,6 +72,6 @@ def pieces_of(assembly: Assembly, meshes: Mapping[str, trimesh.Trimesh]) -> list
         mesh = meshes[each.part.name]
         points = each.placement[:3, :3] @ mesh.vertices.view(np.ndarray).T
         box = np.array([points.min(axis=1), points.max(axis=1)]) + each.placement[:3, 3]
-        is_housing = each.role is Role.FRAME or (each.role is Role.FITTED and each.group in groups)
+        is_housing = each in frames or (each.role is Role.FITTED and each.group in groups)
         pieces.append(Piece(each, mesh, box, is_housing))
     return pieces

@@ -10,10 +10,10 @@ import numpy as np
 from calc.arrays import Array
 from calc.charts import Chart
 
-WIDTH, LEFT, RIGHT, TOP, BOTTOM = 520, 62, 506, 10, 270
+WIDTH, LEFT, RIGHT, TOP, BOTTOM = 530, 70, 508, 10, 270
 # After Okabe and Ito, whose colours stay apart for the colour-blind; dashes tell the rest apart, and in grey print.
 _COLOURS = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333"
-_DASHES = "none", "7 3", "2 3", "9 3 2 3"
+_DASHES = "none", "6 5", "1 4", "9 4 1 4"
 
 
 @dataclass(frozen=True)
@@ -122,9 +122,12 @@ def plot_of(chart: Chart) -> Plot:
     x, y = _scales(chart)
     families = _families(list(chart.series))
     order, lines = list(dict.fromkeys(families.values())), []
-    for name, values in chart.series.items():
+    heights = [np.where(np.isfinite(values), y.place(values), np.nan) for values in chart.series.values()]
+    for index, name in enumerate(chart.series):
         turn, colour = divmod(order.index(families[name]), len(_COLOURS))
-        path = path_through(zip(x.place(chart.x).tolist(), y.place(values).tolist(), strict=True))
+        if len(heights) <= len(_COLOURS):  # a line that lies on others is dashed, so that they show through
+            turn = sum(np.sum(np.abs(heights[index] - other) < 1) > 0.7 * other.size for other in heights[:index])
+        path = path_through(zip(x.place(chart.x).tolist(), heights[index].tolist(), strict=True))
         lines.append(Line(name, families[name], path, _COLOURS[colour], _DASHES[turn % len(_DASHES)]))
     marks = ((name, round(float(x.place(at)), 1)) for name, at in chart.marks if x.low <= at <= x.high)
     return Plot(chart, x, y, tuple(lines), tuple(marks))

@@ -45,7 +45,7 @@ def _host(piece: Piece, frames: Sequence[Piece]) -> Piece:
 
 def explosion(pieces: Sequence[Piece]) -> dict[str, Array]:
     """Each part's move in the exploded view. A bearing stays whole, and a screw leaves its host along its own axis."""
-    whole, moves = box_of(pieces), {}
+    whole, moves = box_of(pieces), dict[str, Array]()
     middle, size = whole.mean(axis=0), whole[1] - whole[0]
     for unit in units_of(pieces).values():
         moves |= {piece.name: _SPREAD * (box_of(unit).mean(axis=0) - middle) for piece in unit}

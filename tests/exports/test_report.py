@@ -15,6 +15,7 @@ from lxml import html
 from openpyxl import load_workbook
 
 import drivewright
+from cad.model import Assembly, Role
 from calc.charts import Chart
 from calc.checks import at_least
 from exports.glb import write_glb
@@ -128,6 +129,20 @@ def test_housing_is_the_frame_with_its_fasteners_and_explodes_clear_of_the_rest(
     assert {piece.name for piece in pieces if piece.is_housing} == {"box", "screw1"}
     boxes = {piece.name: piece.box + explosion(pieces)[piece.name] for piece in pieces}
     assert boxes["box"][1, 1] < boxes["cam"][0, 1] and boxes["screw1"][0, 2] > boxes["box"][1, 2]
+
+
+def test_a_shaft_that_stands_as_the_frame_is_no_housing(record):
+    rig = with_rig(record)
+    _, shaft, cam, *_ = rig.assembly.instances
+    instances = replace(shaft, role=Role.FRAME), replace(cam, role=Role.FITTED, slides=("shaft", 1))
+    pieces = pieces_of(Assembly(instances), {name: each.meshed.mesh for name, each in rig.built.items()})
+    assert [piece.is_housing for piece in pieces] == [False, False]
+
+
+def test_a_line_that_would_hide_another_is_dashed():
+    x = np.arange(5.0)
+    lines = plots.plot_of(Chart("c", "x", "y", x, {"target": x, "found": x + 1e-4, "other": -x})).lines
+    assert [line.dashes == "none" for line in lines] == [True, False, True]
 
 
 @given(st.lists(st.floats(-1e12, 1e12) | st.sampled_from([math.nan, math.inf]), max_size=6), st.booleans())
