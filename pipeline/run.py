@@ -15,6 +15,7 @@ from exports.handoff.dxf import write_outline, write_profile
 from exports.handoff.parameter_files import PARAMETER_FILES
 from exports.handoff.rexs import write_rexs
 from exports.record import Record
+from exports.report.page import write_report
 from exports.results import write_results
 from exports.workbook.writer import write_workbook
 from pipeline.designs import Plan, plan_from_spec
@@ -35,7 +36,8 @@ def _record(plan: Plan, path: Path) -> Record:
         design, parameters = plan.derive()
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
-    record = Record(plan.spec, design, parameters, plan.calculated, design.checks, plan.changes)
+    headline = plan.kind.machine.headline
+    record = Record(plan.spec, design, parameters, plan.calculated, design.checks, plan.changes, headline=headline)
     try:
         return replace(record, assembly=plan.kind.assemble(design))
     except GeometryError as error:
@@ -82,5 +84,6 @@ def run(
         write_drawings(record, out.staging / "drawings")
         write_results(record, out.staging / "results.json")
         _write_handoff(record, out.staging / "handoff")
+        write_report(record, out.staging / "report.html")
         workbook = out.publish(path)
     return record, result_of(record, folder, workbook, tuple(out.notes))

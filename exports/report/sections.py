@@ -1,0 +1,94 @@
+"""Lays cuts out as drawings: hatched faces, item numbers, centre lines and dimensions."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from manifold3d import CrossSection
+
+from cad.meshes import to_manifold
+from calc.arrays import Array
+from exports.bill import item_of
+from exports.report.cuts import Cut, axis_name, cut_of, planes_of
+from exports.report.dimensions import Dimension, dimensions_of, spans_of
+from exports.report.pieces import Piece, box_of
+from exports.report.plots import path_through
+
+_ROOM = np.array([860, 680])  # for the machine, in the drawing's units, which are about a pixel
+_MARGIN, _BALLOON = 28, 8
+
+
+@dataclass(frozen=True)
+class Face:
+    piece: Piece
+    item: int
+    path: str
+    balloon: Array | None
+
+
+@dataclass(frozen=True)
+class Drawing:
+    title: str
+    directions: tuple[str, str]
+    size: Array
+    outline: str
+    faces: tuple[Face, ...]
+    centre_lines: str
+    overlaps: str
+    dimensions: tuple[Dimension, ...]
+
+
+def _path(region: CrossSection) -> str:
+    return " ".join(path_through(ring.tolist()) + "z" for ring in region.simplify(0.05).to_polygons())
+
+
+def _balloon(face: CrossSection, others: Array) -> Array | None:
+    """A point of the face with room round it for an item number, and more room if there is."""
+    for room in (2, 1.1, 0.6):
+        for ring in face.simplify(0.5).offset(-room * _BALLOON).to_polygons():
+            sides = np.roll(ring, -1, axis=0) - ring
+            for point in (ring + sides / 2)[np.argsort(-np.linalg.norm(sides, axis=1))]:
+                if np.linalg.norm(others - point, axis=1).min() > 2 * _BALLOON:
+                    return np.round(point, 1)
+    return None
+
+
+def _drawing(
+    cut: Cut, pieces: Sequence[Piece], items: Mapping[str, int], clashes: Sequence[tuple[str, str]]
+) -> Drawing:
+    plane = cut.plane
+    low, high = plane.flat(box_of(pieces))
+    scale = float((_ROOM / (high - low)).min())
+    to_page = np.array([[scale, 0, _MARGIN - scale * low[0]], [0, -scale, _MARGIN + scale * high[1]]])
+    regions = {piece.name: face.transform(to_page) for piece, face in cut.faces.items()}
+    (spans, lines), corner = spans_of(plane, pieces), _MARGIN + scale * (high - low)
+    dimensions = tuple(dimensions_of(spans, to_page, corner))
+    faces, balloons, texts = [], dict[str, Array](), np.concatenate([each.lettering for each in dimensions])
+    for piece in cut.faces:
+        item, _ = item_of(piece.instance)
+        balloon = None if item in balloons else _balloon(regions[piece.name], np.array([*texts, *balloons.values()]))
+        balloons |= {} if balloon is None else {item: balloon}
+        faces.append(Face(piece, items[item], _path(regions[piece.name]), balloon))
+    return Drawing(
+        title=plane.title,
+        directions=(axis_name(plane.right), axis_name(plane.up)),
+        size=np.array([max(each.line for each in dimensions if each.way == way) + 12 for way in (1, 0)]),
+        outline=_path(cut.outline.transform(to_page)),
+        faces=tuple(faces),
+        centre_lines=" ".join(path_through((ends @ to_page[:, :2].T + to_page[:, 2]).tolist()) for ends in lines),
+        overlaps=" ".join(_path(regions[a] ^ regions[b]) for a, b in clashes if a in regions and b in regions),
+        dimensions=dimensions,
+    )
+
+
+def drawings_of(
+    pieces: Sequence[Piece], items: Mapping[str, int], clashes: Sequence[tuple[str, str]]
+) -> tuple[list[Drawing], list[str]]:
+    """The sections, and the parts that are missing from them because their meshes leak."""
+    solids, leaking = {}, []
+    for name, mesh in {piece.instance.part.name: piece.mesh for piece in pieces}.items():
+        if mesh.is_watertight and mesh.is_winding_consistent:
+            solids[name] = to_manifold(mesh.vertices, mesh.faces)
+        else:
+            leaking.append(name)
+    return [_drawing(cut_of(plane, pieces, solids), pieces, items, clashes) for plane in planes_of(pieces)], leaking
