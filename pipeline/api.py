@@ -5,7 +5,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
-from pipeline.result import Result
+from pipeline.regression.run import baseline_paths, compare
+from pipeline.regression.tolerances import LENGTH_TOLERANCE, RELATIVE_TOLERANCE, Tolerances
+from pipeline.result import Comparison, Result
 from pipeline.run import run
 from pipeline.starters import write_starter
 
@@ -32,3 +34,21 @@ def calc(source: File, output: File | None = None, *, progress: Callable[[str], 
 def build(source: File, output: File | None = None, *, progress: Callable[[str], None] | None = None) -> Result:
     """Does all that `calc` does, then models and checks the solids and writes STEP and STL files."""
     return run(source, output, progress or _silent, solids=True)[1]
+
+
+def check(
+    source: File,
+    baseline: File,
+    *,
+    update: bool = False,
+    tolerance: float = LENGTH_TOLERANCE,
+    relative_tolerance: float = RELATIVE_TOLERANCE,
+    progress: Callable[[str], None] | None = None,
+) -> Comparison:
+    """Compares a spec, a workbook or a STEP file with a baseline, or with `update` writes the baseline.
+
+    `baseline` is a file, or a folder that holds `<stem of source>.json`. `tolerance` is in mm.
+    A difference is in the result. Raises InputError for bad input, and for a missing or damaged baseline.
+    """
+    (path,) = baseline_paths([Path(source)], baseline, update=update)
+    return compare(Path(source), path, Tolerances(tolerance, relative_tolerance), progress or _silent, update=update)

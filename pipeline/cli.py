@@ -15,7 +15,8 @@ import typer
 from rich.console import Console
 from rich.text import Text
 
-from calc.errors import DrivewrightError
+from calc.errors import DrivewrightError, InputError
+from pipeline.regression.tolerances import LENGTH_TOLERANCE, RELATIVE_TOLERANCE, Tolerances
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 Source = Annotated[Path, typer.Argument(metavar="INPUT", help="A spec (.toml) or a workbook (.xlsx).")]
@@ -38,7 +39,7 @@ def _options(
 ) -> None:
     """Sizes, checks and models power transmissions.
 
-    Exit status: 0 all checks pass; 1 a check fails or no design exists; 2 bad input.
+    Exit status: 0 all checks pass; 1 a check fails, no design exists or a baseline differs; 2 bad input.
     """
 
 
@@ -57,6 +58,10 @@ def _progress() -> Iterator[Callable[[str], None]]:
         return
     with console.status("Reading") as status:
         yield lambda step: status.update(Text(step))
+
+
+def _complain(error: DrivewrightError) -> None:
+    print(f"error: {error}".replace("\n", "\nerror: "), file=sys.stderr)
 
 
 def _run(source: Path, output: Path | None, *, solids: bool) -> None:
@@ -96,6 +101,45 @@ def build(source: Source, output: Output = None) -> None:
     _run(source, output, solids=True)
 
 
+@app.command()
+def check(
+    sources: Annotated[
+        list[Path], typer.Argument(metavar="INPUT...", help="Specs (.toml), workbooks (.xlsx) or STEP files.")
+    ],
+    baseline: Annotated[
+        str, typer.Option("--baseline", metavar="FILE", help="The baseline, or a folder with <input's stem>.json.")
+    ],
+    update: Annotated[bool, typer.Option("--update", help="Write the baseline.")] = False,
+    tolerance: Annotated[float, typer.Option(metavar="MM", help="For places and surfaces.")] = LENGTH_TOLERANCE,
+    relative_tolerance: Annotated[
+        float, typer.Option(metavar="SHARE", help="For volume, area, inertia and the values of checks.")
+    ] = RELATIVE_TOLERANCE,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the outcome as JUnit XML.")] = None,
+) -> None:
+    """Compare a machine, part by part, with a baseline; check a STEP file for interference too."""
+    from exports.junit import junit_text
+    from pipeline.regression.run import baseline_paths, compare, writable, write_whole
+    from pipeline.regression.summary import junit_cases, summary_lines
+
+    tolerances, paths = Tolerances(tolerance, relative_tolerance), baseline_paths(sources, baseline, update=update)
+    if junit:
+        writable(junit, "a report (.xml)", ".json", *(path.suffix.lower() for path in paths if path == junit))
+    suites, status = {}, 0
+    for source, path in dict(zip(sources, paths, strict=True)).items():
+        try:
+            with _progress() as progress:
+                comparison = compare(source, path, tolerances, progress, update=update)
+        except DrivewrightError as error:  # the other inputs are still checked
+            _complain(error if isinstance(error, InputError) else DrivewrightError(f"{source}: {error}"))
+            suites[source.as_posix()], status = junit_cases(error), max(status, error.exit_status)
+        else:
+            print(*summary_lines(comparison), sep="\n", flush=True)
+            suites[source.as_posix()], status = junit_cases(comparison), max(status, int(not comparison.passed))
+    if junit:
+        write_whole(junit, junit_text(suites))
+    raise typer.Exit(status)
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -104,7 +148,7 @@ def main() -> None:
     try:
         app(prog_name="drivewright")
     except DrivewrightError as error:
-        print(f"error: {error}".replace("\n", "\nerror: "), file=sys.stderr)
+        _complain(error)
         sys.exit(error.exit_status)
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)

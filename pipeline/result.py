@@ -54,3 +54,35 @@ def result_of(record: "Record", folder: Path, workbook: Path, notes: tuple[str, 
         masses={name: body.mass for name, body in (record.masses or {}).items()},
         notes=notes,
     )
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One way in which a part or a check departs from the baseline. `size` is in `unit`, and 0 where none applies."""
+
+    name: str
+    aspect: str
+    size: float
+    unit: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`failures` are faults of the input itself, whatever the baseline says: failing checks and interference.
+
+    `changed_parameters` holds (baseline, now) by name. After an update, `differences` are from the former baseline.
+    """
+
+    source: Path
+    baseline: Path
+    updated: bool
+    differences: tuple[Difference, ...]
+    failures: tuple[str, ...]
+    changed_parameters: Mapping[str, tuple[Any, Any]]
+    parts: tuple[str, ...] = field(repr=False)
+    notes: tuple[str, ...]
+
+    @property
+    def passed(self) -> bool:
+        return not self.failures and (self.updated or not self.differences)

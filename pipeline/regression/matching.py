@@ -1,0 +1,77 @@
+"""Which solid of a STEP file is which part of the baseline. Other CAD systems reorder, regroup and rename."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+from scipy.spatial.distance import cdist
+
+from cad.meshes import MassProperties
+from calc.arrays import Array
+from calc.parameters import normal_name
+from exports.baseline import Baseline, PartEntry
+from pipeline.regression.subject import Piece
+
+_SAME, _ALIKE = 0.01, 0.7  # the logarithm of a ratio of sizes
+_IN_PLACE, _NEARBY = 0.005, 0.5  # in radii of gyration
+_COPY_NUMBER = re.compile(r"(\s#\d+|[:.-]\d+|<\d+>|(?<=\D)0\d\d)$")
+
+
+def body_of(part: PartEntry) -> MassProperties:
+    return MassProperties(part.volume, np.array(part.center), np.array(part.inertia))
+
+
+def expected_bodies(baseline: Baseline) -> dict[str, MassProperties]:
+    return {name: body_of(baseline.parts[i.part]).placed(i.placement, 1) for name, i in baseline.instances.items()}
+
+
+def gyration(body: MassProperties) -> float:
+    """The root mean square distance of a body's material from its centre."""
+    return float(np.sqrt(np.trace(body.inertia) / (2 * body.mass)))
+
+
+def _gaps(expected: Sequence[MassProperties], found: Sequence[MassProperties]) -> tuple[Array, Array]:
+    """For every pair, how far apart they are, and how unlike in volume and spread."""
+    apart = cdist([body.centre for body in expected], [body.centre for body in found])
+    sizes = (np.log([(body.mass, gyration(body) ** 2) for body in bodies]) for bodies in (expected, found))
+    return apart / np.array([gyration(body) for body in expected])[:, None], cdist(*sizes, "chebyshev")
+
+
+def is_same_body(first: MassProperties, second: MassProperties) -> bool:
+    apart, unlike = _gaps([first], [second])
+    return bool(apart.item() < _NEARBY and unlike.item() < _SAME)
+
+
+def _same_names(first: Sequence[str], second: Sequence[str], *, but_for_numbers: bool = False) -> Array:
+    """`but_for_numbers` drops the ending by which CAD systems count copies."""
+    keys = ([normal_name(_COPY_NUMBER.sub("", n) if but_for_numbers else n) for n in ns] for ns in (first, second))
+    return np.equal.outer(*map(np.array, keys))
+
+
+def matched(baseline: Baseline, pieces: Sequence[Piece]) -> dict[str, Piece]:
+    """Pieces by the baseline's names. The surest evidence goes first, and the nearest pairs within it."""
+    bodies = expected_bodies(baseline)
+    names, own = list(bodies), [piece.name for piece in pieces]
+    apart, unlike = _gaps(list(bodies.values()), [piece.exact for piece in pieces])
+    named = _same_names(names, own)
+    products = [each.part for each in baseline.instances.values()], [piece.part for piece in pieces]
+    akin = named | _same_names(names, own, but_for_numbers=True) | _same_names(*products, but_for_numbers=True)
+    same, nearby = unlike < _SAME, apart < _NEARBY
+    evidence = (
+        same & (apart < _IN_PLACE),
+        same & nearby,
+        named & (nearby | same),
+        akin & (nearby | same),
+        nearby & (unlike < _ALIKE),
+        same,
+        akin,
+    )
+    cost, is_open, pairs = np.log1p(apart) + unlike + 1e-4 * ~named, np.ones_like(named), {}
+    for sign in evidence:
+        allowed = sign & is_open
+        for row, column in zip(*linear_sum_assignment(np.where(allowed, cost, 1e6)), strict=True):
+            if allowed[row, column]:
+                pairs[names[row]] = pieces[column]
+                is_open[row], is_open[:, column] = False, False
+    return pairs

@@ -1,0 +1,101 @@
+"""Runs a regression check. The paths and the baseline are checked before anything slow, the CAD kernel included."""
+
+import os
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from calc.design import Progress
+from calc.errors import InputError
+from exports.baseline import Baseline, baseline_text, read_baseline
+from pipeline.regression.tolerances import Tolerances
+from pipeline.result import Comparison
+from pipeline.run import calculated
+from pipeline.text_files import checked_file
+
+if TYPE_CHECKING:
+    from pipeline.regression.subject import Subject
+
+_DESIGNS, _STEP = (".toml", ".xlsx"), (".step", ".stp")
+
+
+def writable(path: Path, what: str, *others: str) -> Path:
+    """A slip in the order of arguments must not cost a user's file."""
+    if path.suffix.lower() in (*_DESIGNS, *_STEP, ".csv", *others) or path.is_dir():
+        raise InputError(f"{path}: expected the name of {what}; this one is not written over")
+    return path
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Written aside and moved in, with the same line ends on every system."""
+    target = path.resolve()
+    aside = target.with_name(f".{target.name}.{os.getpid()}")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            aside.write_text(text, encoding="utf-8", newline="\n")
+            aside.replace(target)
+        finally:
+            aside.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: it cannot be written ({error.strerror})") from error
+
+
+def baseline_paths(sources: Sequence[Path], baseline: str | PathLike[str], *, update: bool) -> list[Path]:
+    """In a folder, the baseline of `reducer.toml` is `reducer.json`."""
+    path = Path(baseline)
+    names_a_file = path.is_file() or path.suffix.lower() == ".json" or len(sources) == 1
+    is_folder = path.is_dir() or os.fspath(baseline).endswith(("/", os.sep)) or not names_a_file
+    paths = [path / f"{source.stem}.json" if is_folder else path for source in sources]
+    writers: dict[str, Path] = {}
+    for source, own in zip(sources, paths, strict=True) if update else ():
+        writable(own, "a baseline (.json)")
+        if (other := writers.setdefault(str(own).casefold(), source)) != source:
+            raise InputError(f"{other} and {source} would both write {own}; give each a baseline of its own")
+    return paths
+
+
+def _subject(source: Path, baseline: Baseline | None, progress: Progress) -> "Subject":
+    record = calculated(source, progress) if source.suffix.lower() in _DESIGNS else None
+    progress("Loading the CAD kernel")
+    from pipeline.geometry import with_geometry
+    from pipeline.regression.step_subject import step_subject
+    from pipeline.regression.subject import subject_of
+
+    return subject_of(with_geometry(record, progress)) if record else step_subject(source, baseline, progress)
+
+
+def compare(source: Path, path: Path, tolerances: Tolerances, progress: Progress, *, update: bool) -> Comparison:
+    if source.suffix.lower() not in (*_DESIGNS, *_STEP):
+        raise InputError(f"{source}: expected a spec (.toml), a workbook (.xlsx) or a STEP file (.step, .stp)")
+    checked_file(source)
+    baseline, notes = None, []
+    try:
+        baseline = read_baseline(path)
+    except InputError:
+        if not update:
+            raise
+        notes += ["The former baseline could not be read."] if path.exists() else []
+    # What is written may not depend on the former baseline, which decides whether solids are joined.
+    subject = _subject(source, None if update else baseline, progress)
+    from pipeline.regression.compare import changed_parameters, differences
+    from pipeline.regression.subject import baseline_of
+
+    found = differences(baseline, subject, tolerances, progress) if baseline else []
+    if not subject.pieces:
+        notes = ["The design has no solids, so nothing is compared or written."]
+    elif update:
+        progress("Writing the baseline")
+        write_whole(path, baseline_text(baseline_of(subject)))
+    names = baseline.instances if baseline and not update else sorted(piece.name for piece in subject.pieces)
+    return Comparison(
+        source=source,
+        baseline=path,
+        updated=update and bool(subject.pieces),
+        differences=tuple(found),
+        failures=subject.failures,
+        changed_parameters=changed_parameters(baseline, subject) if baseline else {},
+        parts=tuple(names) if subject.pieces else (),
+        notes=(*subject.notes, *notes),
+    )

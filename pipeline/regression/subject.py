@@ -1,0 +1,120 @@
+"""What is compared with a baseline: placed solids with their checks and parameters. And its own baseline."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from cad.meshes import MassProperties
+from cad.verify.rounding import decimals_for, steady
+from cad.verify.signature import Surveyed
+from calc.arrays import Array
+from calc.parameters import Value
+from exports.baseline import BASELINE_FORMAT, Baseline, CheckEntry, InstanceEntry, PartEntry
+from exports.record import Record
+from exports.workbook.spec_rows import flattened
+
+STEP_KIND = "step"
+_OF_THE_MESHER = {"geometry_mass_properties"}  # its value says how well a mesh fits, and nothing of the design
+_NOT_DESIGN = {"format", "kind", "name", "overrides"}
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A placed solid. All the copies of a part share one `shape`."""
+
+    name: str
+    part: str
+    shape: Surveyed
+    placement: Array
+    material: str | None = None
+
+    @cached_property
+    def exact(self) -> MassProperties:
+        return self.shape.exact.placed(self.placement, 1)
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`pieces` is empty if the design gives no solids; `failures` then says why."""
+
+    kind: str
+    pieces: tuple[Piece, ...]
+    failures: tuple[str, ...]
+    checks: Mapping[str, CheckEntry] = field(default_factory=dict)
+    parameters: Mapping[str, Value] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+
+def _figure(value: float, digits: int = 6) -> float | None:
+    return steady(value, decimals_for(value, digits)) if math.isfinite(value) else None
+
+
+def _settings(table: Any, key: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in flattened(table, key):
+        if isinstance(value, list):
+            for number, row in enumerate(value, 1):
+                yield from _settings(row, f"{name[:-1]}{number}]")
+        elif value is not None:
+            yield name, value
+
+
+def _parameters(record: Record) -> dict[str, Value]:
+    """All that the design follows from: its independent parameters and its spec."""
+    given = {name: each.value for name, each in record.parameters.items() if each.independent}
+    given |= _settings(record.spec.model_dump(mode="json", exclude=_NOT_DESIGN))
+    rounded = {name: _figure(value, 8) if isinstance(value, float) else value for name, value in given.items()}
+    return {name: v if isinstance(v, str | float) else int(v) for name, v in sorted(rounded.items()) if v is not None}
+
+
+def subject_of(record: Record) -> Subject:
+    shapes = {name: Surveyed(built.solid, built.meshed.mesh) for name, built in (record.built or {}).items()}
+    instances = record.assembly.instances if record.assembly and shapes else ()
+    pieces = (Piece(i.name, i.part.name, shapes[i.part.name], i.placement, i.part.stock.name) for i in instances)
+    checks = {
+        check.name: CheckEntry(
+            value=None if check.name in _OF_THE_MESHER else _figure(check.value),
+            limit=_figure(check.limit),
+            passed=bool(check.passed),
+        )
+        for check in sorted(record.checks, key=lambda check: check.name)
+    }
+    failures = (f"{check}: {check.advice}".removesuffix(": ") for check in record.checks if check.fails_run)
+    return Subject(record.spec.kind, tuple(pieces), tuple(failures), checks, _parameters(record))
+
+
+def _rounded(values: Iterable[Any], decimals: int) -> Any:
+    return tuple(_rounded(each, decimals) if np.ndim(each) else steady(each, decimals) for each in values)
+
+
+def _part_entry(piece: Piece) -> PartEntry:
+    shape, exact = piece.shape, piece.shape.exact
+    return PartEntry(
+        material=piece.material,
+        volume=steady(exact.mass, decimals_for(exact.mass)),
+        area=steady(shape.area, decimals_for(shape.area)),
+        bounds=_rounded(shape.mesh.bounds, 3),
+        center=_rounded(exact.centre, 4),
+        inertia=_rounded(exact.inertia, decimals_for(exact.inertia.max())),
+        signature=_rounded(shape.signature(), 3),
+    )
+
+
+def _instance_entry(piece: Piece) -> InstanceEntry:
+    x, _, z, at = piece.placement[:3].T
+    return InstanceEntry(part=piece.part, at=_rounded(at, 4), x=_rounded(x, 7), z=_rounded(z, 7))
+
+
+def baseline_of(subject: Subject) -> Baseline:
+    parts = {piece.part: piece for piece in subject.pieces}
+    return Baseline(
+        format=BASELINE_FORMAT,
+        kind=subject.kind,
+        parameters=dict(subject.parameters),
+        checks=dict(subject.checks),
+        instances={piece.name: _instance_entry(piece) for piece in sorted(subject.pieces, key=lambda p: p.name)},
+        parts={name: _part_entry(parts[name]) for name in sorted(parts)},
+    )
