@@ -123,7 +123,7 @@ def check(
 
     tolerances, paths = Tolerances(tolerance, relative_tolerance), baseline_paths(sources, baseline, update=update)
     if junit:
-        writable(junit, "a report (.xml)", ".json", *(path.suffix.lower() for path in paths if path == junit))
+        writable(junit, "a report (.xml)", paths)
     suites, status = {}, 0
     for source, path in dict(zip(sources, paths, strict=True)).items():
         try:

@@ -58,9 +58,12 @@ class Surveyed:
 
     solid: cq.Shape
     mesh: trimesh.Trimesh
+    known: MassProperties | None = None
 
     @cached_property
     def exact(self) -> MassProperties:
+        if self.known:
+            return self.known
         found = _integrated(BRepGProp.VolumeProperties_s, self.solid)
         inertia = np.array([found.MatrixOfInertia().Row(row).Coord() for row in (1, 2, 3)])
         return MassProperties(found.Mass(), np.array(found.CentreOfMass().Coord()), inertia)

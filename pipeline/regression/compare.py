@@ -8,7 +8,7 @@ from calc.design import Progress
 from calc.parameters import normal_name
 from exports.baseline import Baseline, CheckEntry
 from pipeline.regression.matching import matched
-from pipeline.regression.parts import PartComparer
+from pipeline.regression.parts import PartComparer, figure
 from pipeline.regression.subject import STEP_KIND, Subject
 from pipeline.regression.tolerances import Tolerances
 from pipeline.result import Difference
@@ -29,7 +29,7 @@ def _of_parts(baseline: Baseline, subject: Subject, tolerances: Tolerances, prog
         progress(f"Comparing part {number} of {len(baseline.instances)}: {name}")
         expected = baseline.parts[place.part]
         if name not in pairs:
-            yield Difference(name, "missing", -expected.volume, "mm³", f"missing ({expected.volume:.7g} mm³)")
+            yield Difference(name, "missing", -expected.volume, "mm³", f"missing ({figure(expected.volume)} mm³)")
             continue
         found = comparer.differences(name, place, expected, pairs[name])
         if found and normal_name(pairs[name].name) != normal_name(name):
@@ -40,7 +40,7 @@ def _of_parts(baseline: Baseline, subject: Subject, tolerances: Tolerances, prog
     for piece in subject.pieces:
         if piece not in known:
             volume = piece.exact.mass
-            yield Difference(piece.name, "added", volume, "mm³", f"not in the baseline ({volume:.6g} mm³)")
+            yield Difference(piece.name, "added", volume, "mm³", f"not in the baseline ({figure(volume)} mm³)")
 
 
 def _of_check(name: str, was: CheckEntry | None, now: CheckEntry | None, share: float) -> Iterator[Difference]:

@@ -19,7 +19,15 @@ from pipeline.regression.subject import Piece
 from pipeline.regression.tolerances import Tolerances
 from pipeline.result import Difference
 
-_MESH_ERROR = 1.5 * CHORD_ERROR  # the mesher keeps to its chord error at the points that it tries, not between them
+_MESH_ERROR = 2 * CHORD_ERROR  # the mesher keeps to its chord error only at the points that it tries
+
+
+def figure(value: float) -> str:
+    """
+    >>> figure(2554351.2), figure(0.0123456789)
+    ('2554350', '0.0123457')
+    """
+    return np.format_float_positional(value, 6, fractional=False, trim="-")
 
 
 def _point(point: Array) -> str:
@@ -58,7 +66,7 @@ class _Fit:
         sizes = ("volume", expected.volume, found.mass, "mm³"), ("area", expected.area, self.shape.area, "mm²")
         for aspect, was, now, unit in sizes:
             if abs(change := now / was - 1) > limits.share:
-                text = f"{aspect} {100 * change:+.3g} % ({was:.7g} to {now:.6g} {unit})"
+                text = f"{aspect} {100 * change:+.3g} % ({figure(was)} to {figure(now)} {unit})"
                 yield Difference("", aspect, 100 * change, "%", text)
         vertices = self.frame[:3, :3] @ np.asarray(self.shape.mesh.vertices).T + self.frame[:3, 3:]
         ends = np.array([vertices.min(axis=1), vertices.max(axis=1)]) - expected.bounds

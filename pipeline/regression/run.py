@@ -20,9 +20,13 @@ if TYPE_CHECKING:
 _DESIGNS, _STEP = (".toml", ".xlsx"), (".step", ".stp")
 
 
-def writable(path: Path, what: str, *others: str) -> Path:
+def writable(path: Path, what: str, taken: Sequence[Path] = ()) -> Path:
     """A slip in the order of arguments must not cost a user's file."""
-    if path.suffix.lower() in (*_DESIGNS, *_STEP, ".csv", *others) or path.is_dir():
+    if (
+        path.suffix.lower() in (*_DESIGNS, *_STEP, ".csv")
+        or path.is_dir()
+        or path.resolve() in map(Path.resolve, taken)
+    ):
         raise InputError(f"{path}: expected the name of {what}; this one is not written over")
     return path
 

@@ -31,8 +31,11 @@ def _solids(part: StepPart, baseline: Baseline | None) -> list[cq.Solid]:
     solids = part.shape.Solids()
     if len(solids) < 2 or baseline is None:
         return solids
-    whole = total_of([exact_properties(solid) for solid in solids]).placed(_matrix(part.location), 1)
-    if not any(is_same_body(whole, body) for body in expected_bodies(baseline).values()):
+    bodies = [exact_properties(solid) for solid in solids]
+    whole, least = total_of(bodies).placed(_matrix(part.location), 1), min(body.mass for body in bodies)
+    # A housing with its plugs is nearly the housing, so every solid must be needed to make up the volume.
+    fitting = (each for each in expected_bodies(baseline).values() if abs(each.mass - whole.mass) < least / 2)
+    if not any(is_same_body(whole, body) for body in fitting):
         return solids
     joined = solids[0].fuse(*solids[1:]).Solids()
     return joined if len(joined) == 1 else solids

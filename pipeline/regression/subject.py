@@ -8,7 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from cad.kernel.solids import BuiltPart
 from cad.meshes import MassProperties
+from cad.model import Part
+from cad.recipes import Turned
 from cad.verify.rounding import decimals_for, steady
 from cad.verify.signature import Surveyed
 from calc.arrays import Array
@@ -70,9 +73,15 @@ def _parameters(record: Record) -> dict[str, Value]:
     return {name: v if isinstance(v, str | float) else int(v) for name, v in sorted(rounded.items()) if v is not None}
 
 
+def _surveyed(part: Part, built: BuiltPart) -> Surveyed:
+    """No boolean has trimmed a turned part's faces, so the figures of its build are right to a millionth."""
+    return Surveyed(built.solid, built.meshed.mesh, built.meshed.exact if isinstance(part.recipe, Turned) else None)
+
+
 def subject_of(record: Record) -> Subject:
-    shapes = {name: Surveyed(built.solid, built.meshed.mesh) for name, built in (record.built or {}).items()}
-    instances = record.assembly.instances if record.assembly and shapes else ()
+    built = record.built or {}
+    instances = record.assembly.instances if record.assembly and built else ()
+    shapes = {each.part.name: _surveyed(each.part, built[each.part.name]) for each in instances}
     pieces = (Piece(i.name, i.part.name, shapes[i.part.name], i.placement, i.part.stock.name) for i in instances)
     checks = {
         check.name: CheckEntry(

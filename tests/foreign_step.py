@@ -1,0 +1,68 @@
+"""STEP files as other CAD systems write them."""
+
+import cadquery as cq
+from OCP.Interface import Interface_Static
+from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.TCollection import TCollection_ExtendedString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDocStd import TDocStd_Document
+from OCP.XCAFDoc import XCAFDoc_DocumentTool
+
+from exports.step_reader import StepPart
+
+
+def write_step(path, parts, *, nested=False, unit="MM"):
+    """`nested` puts each part one group deeper than the last, in groups that are turned and moved."""
+    document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
+    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
+    tool, products = XCAFDoc_DocumentTool.ShapeTool_s(document.Main()), {}
+    group, frame = tool.NewShape(), cq.Location()
+    for number, (name, product, shape, location) in enumerate(parts):
+        if nested and number < 4:
+            inner, step = tool.NewShape(), cq.Location((7, -3, 11), (1, 2, 3), 25)
+            tool.AddComponent(group, inner, step.wrapped)
+            group, frame = inner, frame * step
+        if shape not in products:
+            products[shape] = tool.AddShape(shape.wrapped, False)
+            TDataStd_Name.Set_s(products[shape], TCollection_ExtendedString(product, True))
+        instance = tool.AddComponent(group, products[shape], (frame.inverse * location).wrapped)
+        if name:
+            TDataStd_Name.Set_s(instance, TCollection_ExtendedString(name, True))
+    tool.UpdateAssemblies()
+    writer = STEPCAFControl_Writer()
+    Interface_Static.SetCVal_s("write.step.unit", unit)
+    try:
+        writer.Transfer(document)
+        writer.Write(str(path))
+    finally:
+        Interface_Static.SetCVal_s("write.step.unit", "MM")
+    return path
+
+
+def baked(part):
+    """With its placement in its geometry."""
+    shape = part.shape.transformShape(cq.Matrix(part.location.wrapped.Transformation()))
+    return part._replace(shape=shape, location=cq.Location())
+
+
+def anonymous(parts):
+    return [part._replace(name=f"Body{number}", product="Part") for number, part in enumerate(parts)]
+
+
+def as_one_part(parts):
+    return [StepPart("all", "all", cq.Compound.makeCompound([baked(part).shape for part in parts]), cq.Location())]
+
+
+def halves(part):
+    """As two solids in one part."""
+    knife = cq.Face.makePlane(5000, 5000, part.shape.Center(), (0.2, 0.1, 1))
+    return part._replace(shape=cq.Compound.makeCompound([each.copy() for each in part.shape.split(knife).Solids()]))
+
+
+def split_faces(part):
+    first, *others = halves(part).shape.Solids()
+    return part._replace(shape=first.fuse(*others).Solids()[0])
+
+
+def shifted(part, x=0, y=0, z=0):
+    return part._replace(location=cq.Location((x, y, z)) * part.location)
