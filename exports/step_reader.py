@@ -53,6 +53,12 @@ def _leaves(product: Any, name: str, location: cq.Location) -> Iterator[StepPart
         yield from _leaves(inner, "" if _NO_NAME.fullmatch(own) else own, placed)
 
 
+def _is_whole(model: Any) -> bool:
+    """A reference to an entity that is not there would crash the kernel."""
+    faults = model.GlobalCheck(True)
+    return not any("Unresolved" in faults.CFail(number) for number in range(1, faults.NbFails() + 1))
+
+
 def _transferred(path: Path, document: Any) -> bool:
     messenger = Message.DefaultMessenger_s()
     printers = list(messenger.Printers())
@@ -61,7 +67,8 @@ def _transferred(path: Path, document: Any) -> bool:
     try:
         reader = STEPCAFControl_Reader()
         reader.SetColorMode(False)
-        return reader.ReadFile(str(path)) == IFSelect_ReturnStatus.IFSelect_RetDone and reader.Transfer(document)
+        is_read = reader.ReadFile(str(path)) == IFSelect_ReturnStatus.IFSelect_RetDone
+        return is_read and _is_whole(reader.Reader().StepModel()) and reader.Transfer(document)
     except Exception as error:  # the kernel's errors share no base class
         raise InputError(f"{path}: it cannot be read as STEP ({error or type(error).__name__})") from error
     finally:

@@ -52,10 +52,10 @@ def _of_check(name: str, was: CheckEntry | None, now: CheckEntry | None, share: 
     for word, first, second in (("value", was.value, now.value), ("limit", was.limit, now.limit)):
         if first is None or second is None:
             if first != second:
-                yield Difference(name, "check", 0.0, "", f"{word} {first} to {second}")
+                yield Difference(name, "check_value", 0.0, "", f"{word} {first} to {second}")
         elif not math.isclose(first, second, rel_tol=share, abs_tol=1e-8):
             change = 100 * (second - first) / (abs(first) or abs(second))
-            yield Difference(name, "check", change, "%", f"{word} {change:+.3g} % ({first:g} to {second:g})")
+            yield Difference(name, "check_value", change, "%", f"{word} {change:+.3g} % ({first:g} to {second:g})")
 
 
 def differences(baseline: Baseline, subject: Subject, tolerances: Tolerances, progress: Progress) -> list[Difference]:

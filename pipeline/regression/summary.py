@@ -9,11 +9,11 @@ from calc.errors import DrivewrightError
 from exports.junit import Case
 from pipeline.result import Comparison
 
-_MOST_LINES, _MOST_NAMES, _MOST_CAUSES = 40, 4, 4
+_MOST_LINES, _MOST_CHECKS, _MOST_NAMES = 100, 20, 4
 
 
-def _some(items: Sequence[str], most: int) -> str:
-    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
+def _some(items: Sequence[str]) -> str:
+    return ", ".join(items[:_MOST_NAMES]) + (f" and {len(items) - _MOST_NAMES} more" if items[_MOST_NAMES:] else "")
 
 
 def _change(name: str, pair: tuple[Any, Any]) -> str:
@@ -21,35 +21,42 @@ def _change(name: str, pair: tuple[Any, Any]) -> str:
     return f"{name} {was} to {now}"
 
 
+def _changes(comparison: Comparison) -> list[str]:
+    return [_change(name, pair) for name, pair in comparison.changed_parameters.items()]
+
+
+def _shared_words(first: str, second: str) -> int:
+    return len(list(takewhile(lambda pair: pair[0] == pair[1], zip(first.split("_"), second.split("_"), strict=False))))
+
+
 def _causes(part: str, changed: Mapping[str, tuple[Any, Any]]) -> list[str]:
-    """The changed parameters: first those whose names begin most like the part's, last those that came or went."""
-
-    def rank(name: str) -> tuple[bool, int]:
-        words = zip(name.split("_"), part.split("_"), strict=False)
-        return None in changed[name], -len(list(takewhile(lambda pair: pair[0] == pair[1], words)))
-
-    return [_change(name, changed[name]) for name in sorted(changed, key=rank)]
+    """The changed parameters whose names begin like the part's, the likest first; all of them if they are few."""
+    names = [name for name in changed if _shared_words(name, part) or len(changed) <= _MOST_NAMES]
+    names.sort(key=lambda name: (None in changed[name], -_shared_words(name, part)))
+    return [_change(name, changed[name]) for name in names]
 
 
 def _messages(comparison: Comparison, *, of_checks: bool) -> dict[str, str]:
+    """What has only moved, or only changed its value, comes last."""
     found = defaultdict(list)
     for each in comparison.differences:
-        if (each.aspect == "check") == of_checks:
-            found[each.name].append(each.message)
-    return {name: "; ".join(messages) for name, messages in found.items()}
+        if (each.aspect in ("check", "check_value")) == of_checks:
+            found[each.name].append(each)
+    names = sorted(found, key=lambda name: all(each.aspect in ("placement", "check_value") for each in found[name]))
+    return {name: "; ".join(each.message for each in found[name]) for name in names}
 
 
 def _with_causes(text: str, name: str, comparison: Comparison) -> str:
     causes = _causes(name, comparison.changed_parameters)
-    return f"{text}. Changed: {_some(causes, _MOST_CAUSES)}" if causes else text
+    return f"{text}. Changed: {_some(causes)}" if causes else text
 
 
-def _section(heading: str, lines: Iterable[str]) -> Iterator[str]:
+def _section(heading: str, lines: Iterable[str], most: int = _MOST_LINES) -> Iterator[str]:
     if shown := list(lines):
         yield f"{heading}:"
-        yield from (f"  {line}" for line in shown[:_MOST_LINES])
-        if len(shown) > _MOST_LINES:
-            yield f"  and {len(shown) - _MOST_LINES} more; --junit lists them all"
+        yield from (f"  {line}" for line in shown[:most])
+        if len(shown) > most:
+            yield f"  and {len(shown) - most} more; --junit lists them all"
 
 
 def _verdict(comparison: Comparison, parts: int, checks: int) -> str:
@@ -70,12 +77,10 @@ def summary_lines(comparison: Comparison) -> Iterator[str]:
     alike = defaultdict(list)
     for name, message in parts.items():
         alike[message].append(name)
-    lines = (
-        _with_causes(f"{_some(names, _MOST_NAMES)}: {text}", names[0], comparison) for text, names in alike.items()
-    )
+    lines = (_with_causes(f"{_some(names)}: {text}", names[0], comparison) for text, names in alike.items())
     yield from _section("Parts that differ", lines)
-    yield from _section("Checks that differ", (f"{name}: {message}" for name, message in checks.items()))
-    yield from _section("Parameters that changed", _causes("", comparison.changed_parameters))
+    yield from _section("Checks that differ", (f"{name}: {message}" for name, message in checks.items()), _MOST_CHECKS)
+    yield from _section("Parameters that changed", _changes(comparison))
     yield from _section("Failing", comparison.failures)
     yield from comparison.notes
     yield _verdict(comparison, len(parts), len(checks))
@@ -86,12 +91,13 @@ def junit_cases(outcome: Comparison | DrivewrightError) -> list[Case]:
     if isinstance(outcome, DrivewrightError):
         return [Case("input", "checks", (str(outcome),), "error")]
     parts, checks = ({} if outcome.updated else _messages(outcome, of_checks=each) for each in (False, True))
+    changes = [f"Parameters that changed: {', '.join(_changes(outcome))}"] if outcome.changed_parameters else []
 
     def case(group: str, name: str, message: str | None) -> Case:
         if message is None:
             return Case(group, name)
         headline = _with_causes(f"{name}: {message}", name, outcome)
-        return Case(group, name, (headline, *_causes(name, outcome.changed_parameters)[_MOST_CAUSES:]))
+        return Case(group, name, (headline, *changes))
 
     return [
         Case("input", "checks", outcome.failures),

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -193,7 +194,8 @@ def test_a_missing_or_damaged_baseline_exits_2_and_is_not_written(tmp_path):
 
 def test_what_is_no_step_of_solids_is_bad_input(baseline, tmp_path, capfd):
     text = baseline.with_suffix(".step").read_text()
-    for content in ("", "solid mesh\nendsolid", text[: len(text) // 2]):
+    holed = re.sub(r"#\d+ = PRODUCT_DEFINITION_SHAPE\([^;]*;", "", text)
+    for content in ("", "solid mesh\nendsolid", text[: len(text) // 2], holed):
         (tmp_path / "a.step").write_text(content)
         with pytest.raises(drivewright.InputError, match=r"a\.step: "):
             drivewright.check(tmp_path / "a.step", baseline)
