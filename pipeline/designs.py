@@ -14,7 +14,6 @@ from calc.spec import Spec
 from calc.units import typed_value
 from exports.record import Change
 from pipeline.kinds import Kind
-from pipeline.specs import read_spec
 
 _MOST_TRIALS = 60
 
@@ -121,9 +120,8 @@ def _pins(kind: Kind, spec: Spec, path: Path) -> tuple[dict[str, Value], list[st
     return pins, derived
 
 
-def plan_from_spec(path: Path, progress: Progress) -> Plan:
+def sized_plan(kind: Kind, spec: Spec, path: Path, progress: Progress) -> Plan:
     """Values pass through the form that the workbook shows, so that an unedited workbook rebuilds the same parts."""
-    kind, spec = read_spec(path)
     pins, derived = _pins(kind, spec, path)
     try:
         choices = kind.machine.size(spec, Pins(pins), progress)

@@ -10,6 +10,7 @@ from cad.parts.gears import tooth_band
 from calc.checks import as_rules, at_most
 from calc.design import Progress
 from calc.errors import GeometryError, InputError
+from calc.spec import Spec
 from exports.drawings.files import write_drawings
 from exports.handoff.dxf import write_outline, write_profile
 from exports.handoff.parameter_files import PARAMETER_FILES
@@ -18,17 +19,12 @@ from exports.record import Record
 from exports.report.page import write_report
 from exports.results import write_results
 from exports.workbook.writer import write_workbook
-from pipeline.designs import Plan, plan_from_spec
+from pipeline.designs import Plan, sized_plan
 from pipeline.edits import plan_from_workbook
+from pipeline.kinds import Kind
 from pipeline.output import WORKBOOK, default_folder, output_folder
 from pipeline.result import Result, result_of
-
-
-def _plan(path: Path, progress: Progress) -> Plan:
-    suffix = path.suffix.lower()
-    if suffix not in (".toml", ".xlsx"):
-        raise InputError(f"{path}: expected a spec (.toml) or a workbook (.xlsx)")
-    return plan_from_spec(path, progress) if suffix == ".toml" else plan_from_workbook(path)
+from pipeline.specs import read_spec
 
 
 def _record(plan: Plan, path: Path) -> Record:
@@ -57,21 +53,28 @@ def _write_handoff(record: Record, folder: Path) -> None:
         write_profile(curves, record.stamp, folder / f"{name}.dxf")
 
 
-def calculated(path: Path, progress: Progress) -> Record:
-    """The design of a spec or a workbook, with its checks and its recipes."""
+def sized(kind: Kind, spec: Spec, path: Path, progress: Progress) -> Record:
+    """The design that meets a spec, with its checks and its recipes. `path` is the spec's file, for messages."""
     # The matrices are small, and threads that wait on a busy machine make them several times slower.
     with threadpool_limits(1):
-        plan = _plan(path, progress)
+        plan = sized_plan(kind, spec, path, progress)
         progress("Checking the design")
         return _record(plan, path)
 
 
-def run(
-    source: str | PathLike[str], output: str | PathLike[str] | None, progress: Progress, *, solids: bool
-) -> tuple[Record, Result]:
-    path = Path(source)
-    record = calculated(path, progress)
-    folder = default_folder(record.spec.name) if output is None else Path(output)
+def calculated(path: Path, progress: Progress) -> Record:
+    """The design of a spec or a workbook."""
+    suffix = path.suffix.lower()
+    if suffix not in (".toml", ".xlsx"):
+        raise InputError(f"{path}: expected a spec (.toml) or a workbook (.xlsx)")
+    if suffix == ".toml":
+        return sized(*read_spec(path), path, progress)
+    with threadpool_limits(1):
+        return _record(plan_from_workbook(path), path)
+
+
+def written(record: Record, source: Path, folder: Path, progress: Progress, *, solids: bool) -> tuple[Record, Result]:
+    """Writes a design's files, with `solids` after modelling and checking it."""
     with output_folder(folder) as out:
         if solids and record.assembly:
             progress("Loading the CAD kernel")
@@ -85,5 +88,13 @@ def run(
         write_results(record, out.staging / "results.json")
         _write_handoff(record, out.staging / "handoff")
         write_report(record, out.staging / "report.html")
-        workbook = out.publish(path)
+        workbook = out.publish(source)
     return record, result_of(record, folder, workbook, tuple(out.notes))
+
+
+def run(
+    source: str | PathLike[str], output: str | PathLike[str] | None, progress: Progress, *, solids: bool
+) -> tuple[Record, Result]:
+    record = calculated(Path(source), progress)
+    folder = default_folder(record.spec.name) if output is None else Path(output)
+    return written(record, Path(source), folder, progress, solids=solids)

@@ -3,8 +3,7 @@ from hypothesis import HealthCheck, settings
 from threadpoolctl import threadpool_limits
 
 import drivewright
-from pipeline.designs import plan_from_spec
-from tests.machines import SMALL_REDUCER, write_spec
+from tests.machines import SMALL_REDUCER, plan_from_spec, write_spec
 from tests.reference import EXAMPLES
 
 settings.register_profile(
@@ -21,7 +20,7 @@ def small_spec(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def small_plan(small_spec):
-    return plan_from_spec(small_spec, lambda step: None)
+    return plan_from_spec(small_spec)
 
 
 @pytest.fixture(scope="session")
@@ -32,4 +31,4 @@ def small_result(small_spec):
 
 @pytest.fixture(scope="session")
 def gearbox_plan():
-    return plan_from_spec(EXAMPLES / "gearbox.toml", lambda step: None)
+    return plan_from_spec(EXAMPLES / "gearbox.toml")

@@ -4,7 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from pipeline.designs import plan_from_spec
+from pipeline.designs import sized_plan
+from pipeline.specs import read_spec
 
 
 def reducer(torque=20, speed=1450, ratio=9, transmission="", rest=""):
@@ -62,7 +63,7 @@ def write_spec(folder, text, name="machine.toml"):
 
 
 def plan_of(folder, text):
-    return plan_from_spec(write_spec(folder, text), lambda step: None)
+    return plan_from_spec(write_spec(folder, text))
 
 
 def failing(checks):
@@ -94,3 +95,7 @@ center_distance_tolerance = 0.01
 
 FOUR_SPEED = gearbox(120, [3.5, 1.95, 1.3, 0.92], 3.3, 70)
 SEVEN_SPEED = gearbox(450, [4.2, 2.6, 1.8, 1.35, 1.05, 0.85, 0.68], 3.9, 135, life=5000, top_speed=5500)
+
+
+def plan_from_spec(path):
+    return sized_plan(*read_spec(path), path, lambda step: None)

@@ -13,8 +13,7 @@ from calc.elements.bearings.stack import Branch, Loop, Member, linear_member
 from calc.elements.hertz import point_contact
 from calc.elements.springs import DiscStack
 from calc.errors import InputError
-from pipeline.designs import plan_from_spec
-from tests.machines import failing, plan_of, write_spec
+from tests.machines import failing, plan_from_spec, plan_of, write_spec
 from tests.reference import EXAMPLES, case
 
 THRUST, COMBINED, DEEP_GROOVE = case("bearing_deflection")["cases"]
@@ -114,7 +113,7 @@ def test_stiffness_is_the_slope_of_the_displacement(preload, spacer, housing):
 
 
 def test_the_example_is_near_its_published_pair_and_only_warns():
-    result = plan_from_spec(EXAMPLES / "bearing_stack.toml", print).derive()[0]
+    result = plan_from_spec(EXAMPLES / "bearing_stack.toml").derive()[0]
     assert result.preload_offset == pytest.approx(0.0328, rel=0.1)  # the published internal geometry is unknown
     assert result.lift_off_load == pytest.approx(4569, rel=0.05)
     assert result.negative_lift_off_load == pytest.approx(result.lift_off_load)

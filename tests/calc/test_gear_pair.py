@@ -9,8 +9,7 @@ from calc.elements.gears import classical
 from calc.elements.gears.life import Endurance, fatigue_safety
 from calc.elements.gears.stage import GearChoice, PairChoice, geometry_of, rate
 from calc.errors import NoDesignError
-from pipeline.designs import plan_from_spec
-from tests.machines import failing, gear_pair, plan_of
+from tests.machines import failing, gear_pair, plan_from_spec, plan_of
 from tests.reference import EXAMPLES, case
 
 TO_SIZE = """
@@ -24,7 +23,7 @@ speed = "1450 rpm"
 
 
 def test_the_example_spec_gives_the_standards_figures():
-    design, parameters = plan_from_spec(EXAMPLES / "gear_pair.toml", print).derive()
+    design, parameters = plan_from_spec(EXAMPLES / "gear_pair.toml").derive()
     expected = case("iso6336_example1")["expected"]
     assert failing(design.checks) == []
     assert parameters["stage1_sigma_h0"].value == pytest.approx(expected["sigma_H0"], rel=0.005)

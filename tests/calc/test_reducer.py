@@ -5,14 +5,13 @@ import pytest
 
 from calc.elements.gears.sizing import FIRST_CHOICE_MODULES, SECOND_CHOICE_MODULES
 from calc.errors import NoDesignError
-from pipeline.designs import plan_from_spec
-from tests.machines import failing, plan_of, reducer
+from tests.machines import failing, plan_from_spec, plan_of, reducer
 from tests.reference import EXAMPLES
 
 
 @pytest.fixture(scope="module")
 def example():
-    return plan_from_spec(EXAMPLES / "reducer.toml", print)
+    return plan_from_spec(EXAMPLES / "reducer.toml")
 
 
 def test_the_example_passes_within_1200_mm(example):

@@ -16,8 +16,7 @@ from exports.drawings.files import write_drawings
 from exports.drawings.marks import Label, Stroke, box_of, flattened, label, path
 from exports.drawings.sheet import PAPERS, Heading, sheet_of
 from exports.record import Record
-from pipeline.designs import plan_from_spec
-from tests.machines import gear_pair, plan_of
+from tests.machines import gear_pair, plan_from_spec, plan_of
 from tests.reference import EXAMPLES
 from tests.workpieces import CAMSHAFT, PUBLISHED, SEAT, piece, shafts
 
@@ -71,7 +70,7 @@ def record_of(plan):
 
 @pytest.fixture(scope="module")
 def machines(small_plan, gearbox_plan):
-    cambox = plan_from_spec(EXAMPLES / "cambox.toml", lambda step: None)
+    cambox = plan_from_spec(EXAMPLES / "cambox.toml")
     return record_of(small_plan), record_of(gearbox_plan), record_of(cambox)
 
 
