@@ -27,6 +27,11 @@ class Turned:
         """The section without its radial lines, which only join one wall to the next."""
         return [c for c in self.section if c.kind != "line" or abs(c.start.imag - c.end.imag) > SAME_PLACE]
 
+    @property
+    def upright_walls(self) -> list[Curve]:
+        """Anticlockwise round the section: outer walls run towards +z."""
+        return self.walls if area(self.section) > 0 else [curve.reversed() for curve in self.walls[::-1]]
+
     def band_on(self, curve: Curve) -> Band | None:
         low, high = sorted((curve.start, curve.end), key=lambda point: point.imag)
         for band in self.bands:

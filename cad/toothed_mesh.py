@@ -14,7 +14,7 @@ from cad.meshes import welded
 from cad.recipes import Turned
 from cad.sampling import outline_points, polyline, segments_of_arc
 from calc.arrays import Array
-from calc.shapes import Band, Curve, area
+from calc.shapes import Band, Curve
 
 _CHORD_PER_RADIUS = 2e-3
 
@@ -62,7 +62,7 @@ def _flat(first: Array, second: Array) -> Array:
 
 
 def toothed_mesh(recipe: Turned, error: float) -> trimesh.Trimesh:
-    upright = recipe.walls if area(recipe.section) > 0 else [curve.reversed() for curve in recipe.walls[::-1]]
+    upright = recipe.upright_walls
     largest = max((p.real for curve in upright if not recipe.band_on(curve) for p in curve.points), default=0)
     count = max(segments_of_arc(largest, 2 * math.pi, error), 96 if recipe.bands else 48)
     circle = np.exp(2j * np.pi * np.arange(count) / count)

@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
@@ -110,7 +111,7 @@ class Outline:
     def curves(self) -> list[Curve]:
         return [curve.turned(2 * math.pi * tooth / self.teeth) for tooth in range(self.teeth) for curve in self.pitch]
 
-    @property
+    @cached_property
     def radii(self) -> tuple[float, float]:
         """Root and tip radius."""
         radii = [abs(point) for curve in self.pitch for point in curve.points]

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 import cadquery as cq
 import numpy as np
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace, BRepBuilderAPI_Sewing
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
 from OCP.Geom import Geom_BSplineSurface
 from OCP.gp import gp_Pnt
 from OCP.TColgp import TColgp_Array2OfPnt
 
 from cad.kernel.curves import closed_wire, interpolant
-from cad.kernel.turned import solid_within
+from cad.kernel.shells import sewn_solid
 from cad.recipes import SAME_PLACE, Coil
 from calc.arrays import Array
 
@@ -36,12 +36,9 @@ def coil_solid(coil: Coil) -> cq.Shape:
         [_patch(coil, np.linspace(start, end, _POINTS_PER_HALF_TURN), half) for half in (0, 1)]
         for start, end in pairwise(edges)
     ]
-    sewing = BRepBuilderAPI_Sewing(100 * SAME_PLACE)
-    for surface in (surface for piece in pieces for surface in piece):
-        sewing.Add(BRepBuilderAPI_MakeFace(surface, SAME_PLACE).Face())
+    faces = [BRepBuilderAPI_MakeFace(surface, SAME_PLACE).Face() for piece in pieces for surface in piece]
     for piece, end in ((pieces[0], 0), (pieces[-1], 1)):
-        sewing.Add(cq.Face.makeFromWires(closed_wire(surface.VIso(end) for surface in piece)).wrapped)
-    sewing.Perform()
-    wire = solid_within(cq.Shape.cast(sewing.SewedShape()).Shells()[0])
+        faces.append(cq.Face.makeFromWires(closed_wire(surface.VIso(end) for surface in piece)).wrapped)
+    wire = sewn_solid(faces, 100 * SAME_PLACE)
     reach = coil.diameter + coil.wire
     return wire.intersect(cq.Solid.makeBox(2 * reach, 2 * reach, coil.length, (-reach, -reach, 0)))

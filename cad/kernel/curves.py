@@ -6,13 +6,13 @@ from typing import Any, TypeAlias
 import cadquery as cq
 import numpy as np
 from OCP.BRep import BRep_Builder
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeVertex
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge
 from OCP.GC import GC_MakeArcOfCircle, GC_MakeSegment
 from OCP.Geom import Geom_BSplineCurve
 from OCP.gp import gp_Pnt
 from OCP.TColgp import TColgp_Array1OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
-from OCP.TopoDS import TopoDS_Wire
+from OCP.TopoDS import TopoDS_Vertex, TopoDS_Wire
 
 from cad.recipes import SAME_PLACE
 from cad.sampling import spline_through
@@ -49,16 +49,31 @@ def geometry_of(curve: Curve, lift: Lift) -> Any:
     return make(*(gp_Pnt(*lift(point)) for point in curve.points)).Value()
 
 
-def closed_wire(geometries: Iterable[Any]) -> cq.Wire:
-    """Joins curves that follow each other. Sharing the vertices here spares the kernel a search for them."""
-    curves, builder, wire = list(geometries), BRep_Builder(), TopoDS_Wire()
-    vertices = [BRepBuilderAPI_MakeVertex(curve.Value(curve.FirstParameter())).Vertex() for curve in curves]
+def vertex_at(point: Any) -> Any:
+    vertex = TopoDS_Vertex()
+    BRep_Builder().MakeVertex(vertex, point, SAME_PLACE)
+    return vertex
+
+
+def edge_along(curve: Any, start: Any, end: Any) -> Any:
+    return BRepBuilderAPI_MakeEdge(curve, start, end, curve.FirstParameter(), curve.LastParameter()).Edge()
+
+
+def wire_of(edges: Iterable[Any], *, closed: bool = True) -> Any:
+    """Of edges that share their vertices, which spares the kernel a search for them."""
+    builder, wire = BRep_Builder(), TopoDS_Wire()
     builder.MakeWire(wire)
-    for vertex in vertices:
-        builder.UpdateVertex(vertex, SAME_PLACE)
-    for curve, start, end in zip(curves, vertices, [*vertices[1:], vertices[0]], strict=True):
-        builder.Add(
-            wire, BRepBuilderAPI_MakeEdge(curve, start, end, curve.FirstParameter(), curve.LastParameter()).Edge()
-        )
-    wire.Closed(True)
-    return cq.Wire(wire)
+    for edge in edges:
+        builder.Add(wire, edge)
+    wire.Closed(closed)
+    return wire
+
+
+def joined(curves: Sequence[Any]) -> tuple[list[Any], list[Any]]:
+    """The edges of a closed chain of curves, and the vertex at which each starts."""
+    vertices = [vertex_at(curve.Value(curve.FirstParameter())) for curve in curves]
+    return list(map(edge_along, curves, vertices, [*vertices[1:], vertices[0]])), vertices
+
+
+def closed_wire(geometries: Iterable[Any]) -> cq.Wire:
+    return cq.Wire(wire_of(joined(list(geometries))[0]))

@@ -7,7 +7,7 @@ import cadquery as cq
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism, BRepPrimAPI_MakeRevol
 from OCP.gp import gp, gp_Ax1, gp_Pnt
 
-from cad.kernel.turned import sewn_solid
+from cad.kernel.shells import sewn_solid
 from cad.recipes import Hoop
 
 
@@ -26,5 +26,5 @@ def hoop_solid(hoop: Hoop) -> cq.Shape:
         for corners in pairwise([*hoop.section, hoop.section[0]]):
             edge = cq.Edge.makeLine(*(place(pulley, start, corner) for corner in corners)).wrapped
             sweeps = BRepPrimAPI_MakeRevol(edge, axis, wrap), BRepPrimAPI_MakePrism(edge, span.wrapped)
-            faces += [cq.Face(sweep.Shape()) for sweep in sweeps]
+            faces += [sweep.Shape() for sweep in sweeps]
     return sewn_solid(faces)

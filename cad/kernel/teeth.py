@@ -1,42 +1,54 @@
-"""The faces of a band of teeth.
+"""The faces of a band of teeth, which share their edges and face away from the axis.
 
 A helical flank is written down as a B-spline surface, not swept: turning a curve is linear in its poles, so the net is
 the outline's poles times those of one helix. It is as exact between sections as on them.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import cadquery as cq
 import numpy as np
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
+from OCP.BRep import BRep_Builder
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
 from OCP.Geom import Geom_BSplineSurface
-from OCP.gp import gp, gp_Pnt, gp_Vec
+from OCP.Geom2d import Geom2d_Line
+from OCP.gp import gp, gp_Dir2d, gp_Pnt, gp_Pnt2d, gp_Vec
 from OCP.TColgp import TColgp_Array2OfPnt
+from OCP.TopoDS import TopoDS_Face
 
-from cad.kernel.curves import closed_wire, geometry_of, interpolant
+from cad.kernel.curves import closed_wire, edge_along, geometry_of, interpolant, joined, wire_of
 from cad.recipes import SAME_PLACE
 from calc.shapes import Band, Curve
 
 _LARGEST_STEP = 0.08  # radians of twist between the points that a helix is drawn through
+_HELIX_ERROR = 2e-5  # mm
 
 
 @dataclass(frozen=True)
 class Teeth:
-    faces: list[cq.Face]
-    start_rim: cq.Wire
-    end_rim: cq.Wire
+    """The rims run anticlockwise."""
+
+    faces: list[Any]
+    start_rim: Any
+    end_rim: Any
 
 
 def _around(geometries: list[Any], teeth: int) -> list[Any]:
     return [each.Rotated(gp.OZ_s(), 2 * math.pi * tooth / teeth) for tooth in range(teeth) for each in geometries]
 
 
+def _helix_points(band: Band) -> int:
+    """A polynomial through n points of a circle, h radians apart, is off by less than r hⁿ/(4n)."""
+    twist, radius = abs(band.lead) * (band.end - band.start), band.outline.radii[1]
+    enough = (n for n in (3, 4, 5) if radius * (twist / (n - 1)) ** n / (4 * n) < _HELIX_ERROR)
+    return next(enough, max(6, math.ceil(twist / _LARGEST_STEP) + 1))
+
+
 def _helicoid(curve: Curve, band: Band) -> Geom_BSplineSurface:
-    count = max(6, math.ceil(abs(band.lead) * (band.end - band.start) / _LARGEST_STEP) + 1)
-    heights = np.linspace(band.start, band.end, count)
+    heights = np.linspace(band.start, band.end, _helix_points(band))
     helix, v_knots, v_counts, v_degree = interpolant(np.column_stack([np.exp(1j * band.angle_at(heights)), heights]))
     poles, u_knots, u_counts, u_degree = interpolant(curve.sampled(4))
     net = TColgp_Array2OfPnt(1, len(poles), 1, len(helix))
@@ -46,14 +58,30 @@ def _helicoid(curve: Curve, band: Band) -> Geom_BSplineSurface:
     return Geom_BSplineSurface(net, u_knots, v_knots, u_counts, v_counts, u_degree, v_degree)
 
 
+def _side_by_side(surfaces: Sequence[Any]) -> Teeth:
+    """A ring of surfaces over the unit square, each of which begins at u = 0 where the one before ends."""
+    (lows, starts), (highs, ends) = (joined([surface.VIso(v) for surface in surfaces]) for v in (0, 1))
+    sides = list(map(edge_along, (surface.UIso(0) for surface in surfaces), starts, ends))
+    along_u, along_v = gp_Dir2d(1, 0), gp_Dir2d(0, 1)
+    square = (0, 0, along_u), (1, 0, along_v), (0, 1, along_u), (0, 0, along_v)
+    traces, builder, faces = [Geom2d_Line(gp_Pnt2d(u, v), way) for u, v, way in square], BRep_Builder(), []
+    for surface, *edges in zip(surfaces, lows, [*sides[1:], sides[0]], highs, sides, strict=True):
+        face = TopoDS_Face()
+        builder.MakeFace(face, surface, SAME_PLACE)
+        for edge, trace in zip(edges, traces, strict=True):
+            builder.UpdateEdge(edge, trace, face, SAME_PLACE)
+        builder.Add(face, wire_of([*edges[:2], edges[2].Reversed(), edges[3].Reversed()]))
+        faces.append(face)
+    return Teeth(faces, wire_of(lows), wire_of(highs))
+
+
 def teeth_of(band: Band) -> Teeth:
     outline = band.outline
     if band.lead:
-        surfaces = _around([_helicoid(curve, band) for curve in outline.pitch], outline.teeth)
-        faces = [cq.Face(BRepBuilderAPI_MakeFace(surface, SAME_PLACE).Face()) for surface in surfaces]
-        return Teeth(faces, *(closed_wire(surface.VIso(v) for surface in surfaces) for v in (0, 1)))
+        return _side_by_side(_around([_helicoid(curve, band) for curve in outline.pitch], outline.teeth))
     pitch = [geometry_of(curve.turned(band.phase), lambda p: (p.real, p.imag, band.start)) for curve in outline.pitch]
     prism = BRepPrimAPI_MakePrism(
         closed_wire(_around(pitch, outline.teeth)).wrapped, gp_Vec(0, 0, band.end - band.start), True
     )
-    return Teeth(cq.Shape.cast(prism.Shape()).Faces(), cq.Wire(prism.FirstShape()), cq.Wire(prism.LastShape()))
+    faces = [face.wrapped.Reversed() for face in cq.Shape.cast(prism.Shape()).Faces()]  # they face inwards
+    return Teeth(faces, cq.Wire(prism.FirstShape()).wrapped, cq.Wire(prism.LastShape()).wrapped)

@@ -1,95 +1,106 @@
-"""Turned parts. One with teeth is sewn from its faces, since booleans on hundreds of flanks are slow and fragile."""
+"""Turned parts. One with teeth is put together from its faces: booleans and sewing are slow on hundreds of flanks."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
+from typing import Any
 
 import cadquery as cq
-from OCP.BRepBuilderAPI import (
-    BRepBuilderAPI_MakeEdge,
-    BRepBuilderAPI_MakeFace,
-    BRepBuilderAPI_MakeSolid,
-    BRepBuilderAPI_Sewing,
-)
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
 from OCP.BRepLib import BRepLib
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeRevol
 from OCP.gp import gp, gp_Pln, gp_Pnt
+from OCP.TopAbs import TopAbs_Orientation
 from OCP.TopoDS import TopoDS
 
-from cad.kernel.curves import closed_wire, geometry_of
+from cad.kernel.curves import closed_wire, edge_along, geometry_of, vertex_at, wire_of
+from cad.kernel.shells import solid_of_faces
 from cad.kernel.teeth import teeth_of
 from cad.recipes import SAME_PLACE, Turned
 from calc.errors import GeometryError
-from calc.shapes import Curve
+from calc.shapes import Band, Curve, line
 
 
 @dataclass(frozen=True)
 class _Rim:
-    """Where a wall ends, with its least and greatest radius. A wall on the axis has no wire."""
+    """Where a wall ends, with its least and greatest radius. Its wire runs anticlockwise; on the axis there is none."""
 
     z: float
     radii: tuple[float, float]
-    wire: cq.Wire | None
+    wire: Any | None
+
+
+@dataclass(frozen=True)
+class _Wall:
+    faces: list[Any]
+    start: _Rim
+    end: _Rim
 
 
 def _in_section(point: complex) -> tuple[float, float, float]:
     return point.real, 0.0, point.imag
 
 
-def _circle(point: complex) -> _Rim:
-    has_size = point.real > SAME_PLACE
-    wire = cq.Wire.makeCircle(point.real, (0, 0, point.imag), (0, 0, 1)) if has_size else None
-    return _Rim(point.imag, (point.real, point.real), wire)
+def _revolved(shape: Any) -> cq.Shape:
+    return cq.Shape.cast(BRepPrimAPI_MakeRevol(shape, gp.OZ_s(), 2 * math.pi).Shape())
 
 
-def _wall(curve: Curve, recipe: Turned) -> tuple[list[cq.Face], _Rim, _Rim]:
-    if band := recipe.band_on(curve):
-        teeth, radii = teeth_of(band), band.outline.radii
-        rims = _Rim(band.start, radii, teeth.start_rim), _Rim(band.end, radii, teeth.end_rim)
-        return (teeth.faces, *rims) if curve.start.imag < curve.end.imag else (teeth.faces, rims[1], rims[0])
-    first, last = _circle(curve.start), _circle(curve.end)
-    if first.wire is None and last.wire is None:
-        return [], first, last
-    edge = BRepBuilderAPI_MakeEdge(geometry_of(curve, _in_section)).Edge()
-    return [cq.Face(BRepPrimAPI_MakeRevol(edge, gp.OZ_s(), 2 * math.pi).Shape())], first, last
+def _plain_wall(run: Sequence[Curve]) -> _Wall:
+    """Walls that follow each other, with the steps between them."""
+    path = [run[0]]
+    for curve in run[1:]:
+        path += [line(path[-1].end, curve.start), curve] if abs(curve.start - path[-1].end) > SAME_PLACE else [curve]
+    points = [*(curve.start for curve in path), path[-1].end]
+    vertices = [vertex_at(gp_Pnt(*_in_section(point))) for point in points]
+    edges = map(edge_along, (geometry_of(curve, _in_section) for curve in path), vertices, vertices[1:])
+    faces = _revolved(wire_of(edges, closed=False)).Faces() if max(p.real for p in points) > SAME_PLACE else []
+
+    def rim(point: complex) -> _Rim:
+        if point.real <= SAME_PLACE:
+            return _Rim(point.imag, (0, 0), None)
+        circles = (edge for face in faces for edge in face.Edges() if len(edge.Vertices()) == 1)
+        circle = min(circles, key=lambda edge: math.dist(edge.Vertices()[0].toTuple(), _in_section(point))).wrapped
+        return _Rim(point.imag, (point.real, point.real), wire_of([circle.Oriented(TopAbs_Orientation.TopAbs_FORWARD)]))
+
+    return _Wall([face.wrapped for face in faces], rim(points[0]), rim(points[-1]))
 
 
-def _flat(first: _Rim, second: _Rim) -> list[cq.Face]:
-    """The plane face between two walls, unless they meet."""
+def _toothed_wall(band: Band, *, is_outer: bool) -> _Wall:
+    teeth, radii = teeth_of(band), band.outline.radii
+    low, high = _Rim(band.start, radii, teeth.start_rim), _Rim(band.end, radii, teeth.end_rim)
+    return _Wall(teeth.faces, low, high) if is_outer else _Wall([face.Reversed() for face in teeth.faces], high, low)
+
+
+def _walls(recipe: Turned) -> Iterator[_Wall]:
+    curves = recipe.upright_walls
+    first = next(index for index, curve in enumerate(curves) if recipe.band_on(curve))
+    for band, group in groupby([*curves[first:], *curves[:first]], recipe.band_on):
+        run = list(group)
+        yield _toothed_wall(band, is_outer=run[0].start.imag < run[0].end.imag) if band else _plain_wall(run)
+
+
+def _flat(first: _Rim, second: _Rim) -> Any:
+    """The plane face from one wall to the next, which faces −z if it runs outwards."""
     inner, outer = sorted((first, second), key=lambda rim: rim.radii)
-    if outer.wire is None or outer.radii[1] - inner.radii[0] < SAME_PLACE:
-        return []
     if inner.radii[1] >= outer.radii[0] - SAME_PLACE:
         raise GeometryError(f"at z = {first.z:.4g} mm a diameter runs into the teeth beside it")
-    face = BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 0, first.z), gp.DZ_s()), outer.wire.wrapped, False)
+    maker = BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 0, first.z), gp.DZ_s()), outer.wire, False)
     if inner.wire is not None:
-        face.Add(TopoDS.Wire(inner.wire.wrapped.Reversed()))
-    return [cq.Face(face.Face())]
+        maker.Add(TopoDS.Wire(inner.wire.Reversed()))
+    face = maker.Face()
+    # The kernel would otherwise project each edge anew whenever it looks at it.
+    for edge in cq.Face(face).Edges():
+        BRepLib.BuildPCurveForEdgeOnPlane_s(edge.wrapped, face)
+    return face.Reversed() if outer is second else face
 
 
 def turned_solid(recipe: Turned) -> cq.Shape:
     if not recipe.bands:
-        section = cq.Face.makeFromWires(closed_wire(geometry_of(curve, _in_section) for curve in recipe.section))
-        return cq.Shape.cast(BRepPrimAPI_MakeRevol(section.wrapped, gp.OZ_s(), 2 * math.pi).Shape())
+        section = closed_wire(geometry_of(curve, _in_section) for curve in recipe.section)
+        return _revolved(cq.Face.makeFromWires(section).wrapped)
     if sum(recipe.band_on(curve) is not None for curve in recipe.walls) != len(recipe.bands):
         raise GeometryError("its section has no place for its teeth")
-    walls = [_wall(curve, recipe) for curve in recipe.walls]
+    walls = list(_walls(recipe))
     pairs = pairwise([*walls, walls[0]])
-    return sewn_solid([face for (faces, _, end), (_, start, _) in pairs for face in faces + _flat(end, start)])
-
-
-def sewn_solid(faces: list[cq.Face]) -> cq.Solid:
-    sewing = BRepBuilderAPI_Sewing(10 * SAME_PLACE, True, False, False)
-    for face in faces:
-        sewing.Add(face.wrapped)
-    sewing.Perform()
-    shells = cq.Shape.cast(sewing.SewedShape()).Shells()
-    if sewing.NbFreeEdges() or len(shells) != 1:
-        raise GeometryError("its faces do not close")
-    return solid_within(shells[0])
-
-
-def solid_within(shell: cq.Shell) -> cq.Solid:
-    solid = BRepBuilderAPI_MakeSolid(shell.wrapped).Solid()
-    BRepLib.OrientClosedSolid_s(solid)
-    return cq.Solid(solid)
+    return solid_of_faces(face for wall, after in pairs for face in (*wall.faces, _flat(wall.end, after.start)))

@@ -10,7 +10,7 @@ from calc.arrays import Array, Floats
 GRAVITY = 9.81
 
 
-def chain_frequencies(inertias: Sequence[float], stiffnesses: Sequence[float]) -> Array:
+def chain_frequencies(inertias: Sequence[float], stiffnesses: Sequence[float] | Array) -> Array:
     """The torsional modes in Hz of a free chain, joined by stiffnesses in N·m/rad.
 
     >>> chain_frequencies([2, 2], [4 * math.pi**2]).round(9)

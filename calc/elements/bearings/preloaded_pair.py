@@ -38,16 +38,17 @@ class PairedShaft:
         shifts = np.zeros(3)
         for total, moment, bent in cases:
 
-            def residuals(x: Array, total: float = total, moment: float = moment, bent: float = bent) -> list[float]:
+            def residuals(x: Array, total: float = total, moment: float = moment, bent: float = bent) -> Array:
                 (push, inner), (pull, outer) = (
                     self.balls.forces(self.shift + w * x[2], x[n]) for n, w in enumerate((1, -1))
                 )
                 rest = total - inner - outer
                 sunk = rest / (0.9 * radial_stiffness(self.roller, abs(rest)))
                 sag = bent - self.flexibility * inner + sunk + (x[1] - sunk) * lever / span
-                return [(push - pull) / scale, (inner * lever + outer * span - moment) / (span * scale), sag - x[0]]
+                tilting = (inner * lever + outer * span - moment) / span
+                return np.array([(push - pull) / scale, tilting / scale, sag - x[0]])
 
-            solution = root(lambda x: 1000 * np.array(residuals(x / 1000)), 1000 * shifts + 0.01, method="lm")
+            solution = root(lambda x: 1000 * residuals(x / 1000), 1000 * shifts + 0.01, method="lm")
             if not np.abs(solution.fun).max() < 1e-4:
                 raise NoDesignError(f"the locating bearings find no balance under {total:.4g} N: use larger ones")
             shifts = solution.x / 1000

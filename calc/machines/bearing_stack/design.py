@@ -176,7 +176,7 @@ def derive(spec: StackSpec, choices: StackChoices) -> Stack:
     checks += [check for each in elements for check in _element_checks(each, spec, most)]
     displacements = _both_ways(-states[-1].displacement, states[1].displacement)
     shapes = shapes_of(links, [each.deflection for each in elements])
-    torques = [each.contact and each.contact.friction_torque for each in elements if each.link.is_bearing]
+    torques = [each.contact.friction_torque if each.contact else None for each in elements if each.link.is_bearing]
     return Stack(
         detail=choices.detail,
         checks=tuple(checks),

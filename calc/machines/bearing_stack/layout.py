@@ -1,6 +1,5 @@
 """The shapes of a stack's elements, one after the other along z. Sections are in radius + i·z, from z = 0."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -65,7 +64,7 @@ def _spacer(link: Link, before: Lands, after: Lands) -> Shape:
         radii = element.inner_diameter / 2, element.outer_diameter / 2
         return Shape(0, length, (Ring("spacer", _tube(radii, radii, 0, length), stock),))
     rings = zip(("inner_spacer", "outer_spacer"), before, after, strict=True)
-    return Shape(0, length, tuple(Ring(name, _tube(*ends, 0, length), stock) for name, *ends in rings))
+    return Shape(0, length, tuple(Ring(name, _tube(left, right, 0, length), stock) for name, left, right in rings))
 
 
 def _seat(land: tuple[float, float], span: tuple[float, float], z: float, towards: int) -> Section:
@@ -91,12 +90,13 @@ def _discs(discs: DiscStack, deflection: float) -> tuple[list[Ring], float]:
 def _spring(link: Link, deflection: float, before: Lands, after: Lands) -> Shape:
     """It presses on the outer rings, through a seat at each end. A rate is shown as one coil spring of that rate."""
     if link.discs:
-        (rings, length), span, coil = _discs(link.discs, deflection), (link.discs.inner / 2, link.discs.outer / 2), None
+        rings, length = _discs(link.discs, deflection)
+        span, coil = (link.discs.inner / 2, link.discs.outer / 2), None
     else:
         diameter, rate = sum(before[1]), link.element.rate or 0
         wire = round(min((8 * diameter**3 * _ACTIVE_COILS * rate / WIRE_SHEAR_MODULUS) ** 0.25, diameter / 4), 1) or 0.1
         length = round_up(float(least_length(wire, diameter, _ACTIVE_COILS)) + wire / 2)
-        rings, span = [], ((diameter - wire) / 2, (diameter + wire) / 2)
+        rings, span = list[Ring](), ((diameter - wire) / 2, (diameter + wire) / 2)
         coil = wire, diameter, _ACTIVE_COILS, length, 2 * _SEAT
     length += 4 * _SEAT
     seats = _seat(before[1], span, 0, 1), _seat(after[1], span, length, -1)
@@ -109,9 +109,10 @@ def shapes_of(links: Sequence[Link], deflections: Sequence[float]) -> list[Shape
     bearings = {index: _bearing(link, like) for index, link in enumerate(links) if link.is_bearing}
     shapes, z = [], 0.0
     for index, link in enumerate(links):
-        left = max((each for each in bearings if each < index), default=-math.inf)
-        right = min((each for each in bearings if each > index), default=math.inf)
-        lands = [bearings[each][face] for each, face in ((left, 2), (right, 1)) if each in bearings]  # type: ignore[index]
+        left = max((each for each in bearings if each < index), default=-2)
+        right = min((each for each in bearings if each > index), default=len(links))
+        lands = [bearings[left][2]] if left in bearings else []
+        lands += [bearings[right][1]] if right in bearings else []
         if link.is_bearing:
             shape = bearings[index][0]
         else:

@@ -93,11 +93,12 @@ def _notch_safeties(
         mean, swing = (loads.torque * abs(high + sign * low) / 2 for sign in (1, -1))
         cycle = Cycle((axial, 0, mean), (0, loads.bending, swing), (axial, loads.bending, mean + swing))
         bending, torsion = (beta / modulus for beta, modulus in zip(notch.beta[1:], notch.section[1:], strict=True))
-        stresses = (
+        alternating, steady = (
             goodman.equivalent_stress(bending * each[1], torsion * each[2]) for each in (cycle.amplitude, cycle.mean)
         )
-        limits = goodman.endurance_limit(steel.tensile, notch.diameter), steel.tensile
-        yield name, *notch_safety(notch, steel, cycle, spec.shaft.roughness), goodman.goodman_safety(*stresses, *limits)
+        endurance = goodman.endurance_limit(steel.tensile, notch.diameter)
+        by_goodman = goodman.goodman_safety(alternating, steady, endurance, steel.tensile)
+        yield name, *notch_safety(notch, steel, cycle, spec.shaft.roughness), by_goodman
 
 
 def _modes(spec: CamboxSpec, cam: RatedCam, layout: Layout, bearings: CamBearings, coarse: Response) -> Modes:

@@ -30,6 +30,7 @@ class CamboxChoices:
 @dataclass(frozen=True)
 class Cambox(Design):
     top_speed: float
+    shaft_roughness: float
     cam: Annotated[RatedCam, Group("cam")]
     follower: Annotated[FollowerShape, Group("follower")]
     camshaft: Annotated[Camshaft, Group("camshaft")]
@@ -46,7 +47,10 @@ class Cambox(Design):
 
     @property
     def workpieces(self) -> tuple[Workpiece, ...]:
-        return () if self.is_undercut else (Workpiece("camshaft", self.camshaft.steel, self.box.layout.sections, 0.8),)
+        piece = Workpiece(
+            "camshaft", self.camshaft.steel, self.box.layout.sections, 0.8, roughness=self.shaft_roughness
+        )
+        return () if self.is_undercut else (piece,)
 
     def charts(self) -> list[Chart]:
         mounts = [self.mounts.chart] if self.mounts else []
@@ -72,7 +76,17 @@ def derive(spec: CamboxSpec, choices: CamboxChoices) -> Cambox:
     if spec.motor:
         friction = sum(bearing.friction_torque for bearing in bearings.all)
         checks += motor_checks(spec, spec.motor, cam, friction, chain.ramp_torque if chain else 0)
-    top = spec.operation.max_speed
+    given = spec.operation.max_speed, spec.shaft.roughness
     return Cambox(
-        choices.detail, tuple(checks), top, cam, layout.follower, camshaft, bearings, layout.wheel, box, chain, mounts
+        choices.detail,
+        tuple(checks),
+        *given,
+        cam,
+        layout.follower,
+        camshaft,
+        bearings,
+        layout.wheel,
+        box,
+        chain,
+        mounts,
     )

@@ -184,10 +184,11 @@ def derive(typed: ShaftSpec, choices: ShaftChoices) -> TypedShaft:
     length, cut = sections[-1].end, {gear.placed.name: gear.placed for gear in gears if gear.joint.seat is None}
     marks = map(Load, np.linspace(0, length, _DIAGRAM_POINTS)[1:-1].round(1))
     diagram = response_to(spec, sections, mounted, [*loads, *marks])
+    batch = max(spec.batch, spec.shafts.batch)  # either key states it
     return TypedShaft(
         detail=choices.detail,
         checks=tuple(checks),
-        piece=Workpiece(NAME, material, sections, _chamfer(sections), cut, spec.batch),
+        piece=Workpiece(NAME, material, sections, _chamfer(sections), cut, batch, spec.shafts.roughness),
         profile=profile,
         retention=retention,
         diagram=diagram,
