@@ -1,47 +1,80 @@
-"""Times `calc` and `build` on each example as whole processes, and prints the table in docs/validation.md.
+"""Times `calc`, a cold `build` and a rebuild of each example as whole processes. Exits 1 if a target is missed.
 
-python benchmarks/run_times.py [SPEC ...]
+python benchmarks/run_times.py [KIND ...]
 """
 
+import os
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
+from openpyxl import load_workbook
+
 EXAMPLES = Path(__file__).parent.parent / "examples"
-LIMITS = {"calc": 10, "build": 180}  # seconds
-MOST_MEMORY = 3.0  # GB
-# The child reports its own peak, since that of several children cannot be told apart.
-MEASURED = """
-import atexit, resource, sys
-from pipeline.cli import main
-atexit.register(lambda: print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss))
-main()
-"""
+CALC_IMPORTS, BUILD_IMPORTS, MOST_MEMORY, REBUILD_SHARE = 1.5, 12, 2.0, 1 / 3
+# The one edit of each workbook. It changes a main part, and whatever stands round it.
+EDITS = {
+    "bearing_stack": ("stack_preload", 100),
+    "cambox": ("cam_width", 1),
+    "cvt": ("roller_mass", 0.1),
+    "gear_pair": ("stage1_pinion_width", 2),
+    "gearbox": ("gear3_wheel_width", 1),
+    "reducer": ("stage2_pinion_width", 2),
+    "shaft": ("section5_length", 2),
+}
 
 
-def timed(*arguments: str) -> tuple[float, str]:
-    start = time.perf_counter()
-    run = subprocess.run([sys.executable, "-c", *arguments], capture_output=True, text=True, check=True)
-    return time.perf_counter() - start, run.stdout
+def memory_of(process: psutil.Process) -> float:
+    """In GB, with its workers. Where the system can tell, pages that they share count once."""
+    total = 0
+    with suppress(psutil.Error):
+        for each in (process, *process.children(recursive=True)):
+            figures = each.memory_full_info()
+            total += getattr(figures, "pss", figures.rss)
+    return total / 1e9
+
+
+def run(*arguments: object, cache: Path | None = None, watch_memory: bool = False) -> tuple[float, float]:
+    """Seconds, and peak GB if it is watched, which slows the run."""
+    environment = {**os.environ, "DRIVEWRIGHT_CACHE": str(cache or "off")}
+    start, peak, quiet = time.perf_counter(), 0.0, subprocess.DEVNULL
+    process = psutil.Popen([sys.executable, *map(str, arguments)], env=environment, stdout=quiet, stderr=quiet)
+    while watch_memory and process.poll() is None:
+        peak = max(peak, memory_of(process))
+        time.sleep(0.1)
+    if process.wait() > 1:
+        raise SystemExit(f"{arguments} failed")
+    return time.perf_counter() - start, peak
+
+
+def edited(workbook: Path, name: str, change: float) -> Path:
+    book = load_workbook(workbook)
+    next(row for row in book["Parameters"].iter_rows() if row[0].value == name)[1].value += change
+    book.save(workbook)
+    return workbook
 
 
 def main() -> int:
-    kernel_import = min(timed("import cadquery")[0] for _ in range(3))
-    print(f"One import of CadQuery takes {kernel_import:.1f} s.\n")
-    print("| spec | command | seconds | imports | peak GB |\n| --- | --- | --- | --- | --- |")
-    is_met = True
-    for spec in [*map(Path, sys.argv[1:])] or sorted(EXAMPLES.glob("*.toml")):
-        for command, limit in LIMITS.items():
-            with tempfile.TemporaryDirectory() as folder:
-                seconds, printed = timed(MEASURED, command, str(spec), "-o", folder)
-            memory = int(printed.split()[-1]) / (1e9 if sys.platform == "darwin" else 1e6)
-            print(
-                f"| {spec.name} | {command} | {seconds:.1f} | {seconds / kernel_import:.1f} | {memory:.2f} |",
-                flush=True,
-            )
-            is_met &= seconds < limit and memory < MOST_MEMORY
+    command, is_met = ("-c", "from pipeline.cli import main; main()"), True
+    unit = sorted(run("-c", "import cadquery")[0] for _ in range(5))[2]
+    print(f"One import takes {unit:.2f} s.\n")
+    print("| example | `calc`, imports | cold `build`, imports | its peak GB | rebuild, share of the cold build |")
+    print("| --- " * 5 + "|")
+    for kind in sys.argv[1:] or EDITS:
+        with tempfile.TemporaryDirectory() as name:
+            spec, out, cache = EXAMPLES / f"{kind}.toml", Path(name) / "out", Path(name) / "cache"
+            calc = sorted(run(*command, "calc", spec, "-o", out)[0] for _ in range(3))[1]
+            memory = run(*command, "build", spec, "-o", out, watch_memory=True)[1]
+            cold = run(*command, "build", spec, "-o", out, cache=cache)[0]
+            again = run(*command, "build", edited(out / "parameters.xlsx", *EDITS[kind]), "-o", out, cache=cache)[0]
+        times = (f"{seconds / unit:.2f} ({seconds:.1f} s)" for seconds in (calc, cold))
+        print(f"| {kind} | {' | '.join(times)} | {memory:.2f} | {again / cold:.2f} ({again:.1f} s) |", flush=True)
+        is_met &= calc <= CALC_IMPORTS * unit and cold <= BUILD_IMPORTS * unit
+        is_met &= memory <= MOST_MEMORY and again <= REBUILD_SHARE * cold
     return 0 if is_met else 1
 
 

@@ -8,7 +8,7 @@ import trimesh
 from cad.meshes import from_manifold, to_manifold, welded
 from cad.recipes import Coil
 from cad.sampling import segments_of_arc
-from cad.toothed_mesh import skin
+from cad.turned_mesh import skin
 
 
 def _straddling(step: float) -> float:

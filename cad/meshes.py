@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import trimesh
@@ -41,19 +40,52 @@ def total_of(bodies: Sequence[MassProperties]) -> MassProperties:
     return MassProperties(mass, centre, inertia)
 
 
+def mitres_of(mesh: trimesh.Trimesh) -> Array:
+    """For each vertex, the move that carries all of its faces one unit outwards, by least squares."""
+    corners = mesh.triangles.view(np.ndarray)
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    doubled_areas = np.linalg.norm(normals, axis=1, keepdims=True)
+    # A sliver's normal is noise.
+    normals = np.where(doubled_areas > 1e-4 * np.ptp(corners, axis=1).max(axis=1)[:, None], normals, 0)
+    normals /= np.maximum(doubled_areas, 1e-30)
+    terms = np.column_stack([np.einsum("fi,fj->fij", normals, normals).reshape(-1, 9), normals])
+    vertices, count = mesh.faces.view(np.ndarray).ravel(), len(mesh.vertices)
+    sums = np.column_stack([np.bincount(vertices, np.repeat(term, 3), count) for term in terms.T])
+    return np.linalg.solve(sums[:, :9].reshape(-1, 3, 3) + 0.02 * np.eye(3), sums[:, 9:, None])[..., 0]
+
+
+def is_closed(mesh: trimesh.Trimesh) -> bool:
+    """Whether every edge is run once each way. trimesh's own test of this is ten times slower."""
+    starts = mesh.faces.view(np.ndarray)
+    ends, count = np.roll(starts, 1, axis=1), len(mesh.vertices)
+    there, back = np.sort(starts * count + ends, axis=None), np.sort(ends * count + starts, axis=None)
+    return bool(there.size and (there == back).all() and np.diff(there).all())
+
+
 @dataclass(frozen=True)
 class Meshed:
-    """A part's mesh, and the kernel's own figures for its solid at unit density."""
+    """A part's mesh. Its figures at unit density are `exact` by the kernel, and `measured` on the mesh."""
 
     mesh: trimesh.Trimesh
     exact: MassProperties
+    measured: MassProperties
+    is_watertight: bool
+    mitres: Array
 
-    @cached_property
-    def measured(self) -> MassProperties:
-        properties = trimesh.triangles.mass_properties(self.mesh.triangles)
-        return MassProperties(
-            float(properties.volume), np.asarray(properties.center_mass), np.asarray(properties.inertia)
-        )
+    @classmethod
+    def of(cls, mesh: trimesh.Trimesh, exact: MassProperties) -> "Meshed":
+        found = trimesh.triangles.mass_properties(mesh.triangles)
+        measured = MassProperties(float(found.volume), np.asarray(found.center_mass), np.asarray(found.inertia))
+        return cls(mesh, exact, measured, is_closed(mesh) and measured.mass > 0, mitres_of(mesh))
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The kernel's figures of a solid, and its signature: points on its faces."""
+
+    exact: MassProperties
+    area: float
+    signature: Array
 
 
 def welded(corners: Array) -> trimesh.Trimesh:

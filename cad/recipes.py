@@ -167,7 +167,7 @@ def plain_volume(recipe: Recipe) -> float:
     frustums = (here.real**2 + here.real * there.real + there.real**2) * (there.imag - here.imag)
     volume = abs(math.pi / 3 * float(frustums.sum()))
     for band in recipe.bands:
-        teeth = (area(band.outline.curves) - math.pi * band.outline.radii[0] ** 2) * (band.end - band.start)
+        teeth = (band.outline.area - math.pi * band.outline.radii[0] ** 2) * (band.end - band.start)
         volume += teeth if band.outline.radii[0] > _least_radius(recipe, band) + 1e-6 else -teeth
     return volume
 

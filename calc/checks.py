@@ -76,7 +76,9 @@ def as_rules(checks: Iterable[Check]) -> list[Check]:
 
 def least_margin(checks: Iterable[Check], *, warnings: bool = False) -> Any:
     """The margin of the tightest check, per candidate. It is zero or more exactly when all of them pass."""
-    return reduce(np.minimum, (check.margin for check in checks if warnings or not check.warning), np.inf) + _ROUNDING
+    margins = [check.margin for check in checks if warnings or not check.warning]
+    is_single = all(type(margin) is float for margin in margins)  # numpy is slow on single values
+    return reduce(min if is_single else np.minimum, margins, math.inf) + _ROUNDING
 
 
 def tightest(checks: Iterable[Check]) -> Check:

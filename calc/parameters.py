@@ -90,6 +90,9 @@ class Pins:
 
     values: Mapping[str, Value] = field(default_factory=dict)
 
+    def __hash__(self) -> int:
+        return hash(frozenset(self.values.items()))
+
     def under(self, prefix: str) -> "Pins":
         start = prefix + "_"
         return Pins({name.removeprefix(start): value for name, value in self.values.items() if name.startswith(start)})

@@ -111,6 +111,10 @@ class Outline:
     def curves(self) -> list[Curve]:
         return [curve.turned(2 * math.pi * tooth / self.teeth) for tooth in range(self.teeth) for curve in self.pitch]
 
+    @property
+    def area(self) -> float:
+        return self.teeth * area((*self.pitch, line(self.pitch[-1].end, 0), line(0, self.pitch[0].start)))
+
     @cached_property
     def radii(self) -> tuple[float, float]:
         """Root and tip radius."""

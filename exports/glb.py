@@ -23,15 +23,15 @@ def _material(part: Part) -> PBRMaterial:
 
 def write_glb(record: Record, path: Path) -> None:
     """The nodes are the machine, its subassemblies and its placed parts, under their names in the STEP file."""
-    assembly, built = record.assembly, record.built
-    if assembly is None or built is None:
+    assembly, meshes = record.assembly, record.meshes
+    if assembly is None or meshes is None:
         raise ValueError("only a built machine has meshes")
     names = {name for each in assembly.instances for name in (each.name, each.group)}
     root = f"{record.spec.name}_machine" if record.spec.name in names else record.spec.name
     # A spec's name has no line break, so it cannot be taken for the frame above it.
     scene = trimesh.Scene(base_frame="\n", metadata={"format": GLB_FORMAT, "status": record.stamp})
     for name, part in assembly.parts.items():
-        mesh, visual = built[name].meshed.mesh, TextureVisuals(material=_material(part))
+        mesh, visual = meshes[name], TextureVisuals(material=_material(part))
         scene.geometry[name] = trimesh.Trimesh(_METRES * mesh.vertices, mesh.faces, visual=visual, process=False)
     scene.graph.update(root)
     for each in assembly.instances:

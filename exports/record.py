@@ -12,7 +12,8 @@ from calc.parameters import Parameter, Value
 from calc.spec import Spec
 
 if TYPE_CHECKING:
-    from cad.kernel.solids import BuiltPart
+    from trimesh import Trimesh
+
     from cad.meshes import MassProperties
 
 VERSION = version("drivewright")
@@ -32,7 +33,7 @@ class Record:
     """`calculated` holds what sizing found for each independent parameter.
 
     `assembly` is None if the dimensions make no parts, and `masses`, by instance, is None until solids are built.
-    `built` then holds each part's solid and mesh by its name, and `clashes` the pairs of instances that overlap.
+    `meshes` then holds each part's mesh by its name, and `clashes` the pairs of instances that overlap.
     `headline` names the parameters that sum the design up.
     """
 
@@ -44,7 +45,7 @@ class Record:
     changes: tuple[Change, ...] = ()
     assembly: Assembly | None = None
     masses: "Mapping[str, MassProperties] | None" = None
-    built: "Mapping[str, BuiltPart] | None" = None
+    meshes: "Mapping[str, Trimesh] | None" = None
     clashes: tuple[tuple[str, str], ...] = ()
     headline: tuple[str, ...] = ()
 

@@ -1,91 +1,143 @@
-"""STEP AP214 with names and colours. A part is one product, however often it is placed."""
+"""STEP AP214 files of parts and of an assembly, in which a part is one product however often it is placed.
+
+The kernel writes each solid once, in `step_solid`. Here they are only joined, so that no file costs a second pass over
+the geometry and a cached part needs no kernel.
+"""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
-from typing import Any
 
-import cadquery as cq
-from OCP.APIHeaderSection import APIHeaderSection_MakeHeader
-from OCP.gp import gp_Trsf
-from OCP.IFSelect import IFSelect_ReturnStatus
-from OCP.Interface import Interface_Static
-from OCP.Message import Message, Message_Gravity
-from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
-from OCP.STEPCAFControl import STEPCAFControl_Writer
-from OCP.TCollection import TCollection_ExtendedString, TCollection_HAsciiString
-from OCP.TDataStd import TDataStd_Name
-from OCP.TDocStd import TDocStd_Document
-from OCP.TopLoc import TopLoc_Location
-from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
+import numpy as np
 
-from cad.model import Assembly, Part
+from cad.model import Assembly
 from calc.arrays import Array
 
-
-class _Document:
-    def __init__(self) -> None:
-        self.document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
-        self.shapes = XCAFDoc_DocumentTool.ShapeTool_s(self.document.Main())
-        self.colours = XCAFDoc_DocumentTool.ColorTool_s(self.document.Main())
-        XCAFDoc_DocumentTool.SetLengthUnit_s(self.document, 0.001)
-
-    def named(self, label: Any, name: str) -> Any:
-        TDataStd_Name.Set_s(label, TCollection_ExtendedString(name, True))
-        return label
-
-    def add_part(self, part: Part, solid: cq.Shape) -> Any:
-        label = self.named(self.shapes.AddShape(solid.wrapped, False), part.name)
-        self.colours.SetColor(label, Quantity_Color(*part.colour, Quantity_TOC_sRGB), XCAFDoc_ColorSurf)
-        return label
-
-    def place(self, parent: Any, product: Any, name: str, placement: Array | None = None) -> None:
-        transform = gp_Trsf()
-        if placement is not None:
-            transform.SetValues(*placement[:3].ravel())
-        self.named(self.shapes.AddComponent(parent, product, TopLoc_Location(transform)), name)
-
-    def write(self, stamp: str, path: Path) -> None:
-        for printer in Message.DefaultMessenger_s().Printers():
-            printer.SetTraceLevel(Message_Gravity.Message_Fail)  # the writer's statistics would fill the terminal
-        self.shapes.UpdateAssemblies()
-        writer = STEPCAFControl_Writer()
-        # Curves in surface parameters would double the file, and importers compute their own.
-        Interface_Static.SetIVal_s("write.surfacecurve.mode", 0)
-        is_transferred = writer.Transfer(self.document)
-        header = APIHeaderSection_MakeHeader(writer.ChangeWriter().Model())
-        header.SetDescriptionValue(1, TCollection_HAsciiString(stamp))
-        header.SetName(TCollection_HAsciiString(path.name))
-        if not is_transferred or writer.Write(str(path)) != IFSelect_ReturnStatus.IFSelect_RetDone:
-            raise OSError(f"the STEP writer failed on {path.name}")
-        _escape(path)
+BLOCK = b"#@"
+_HEADER = """ISO-10303-21;
+HEADER;
+FILE_DESCRIPTION(({stamp}),'2;1');
+FILE_NAME({name},'{time:%Y-%m-%dT%H:%M:%S}',(''),(''),'Open CASCADE STEP processor','Drivewright','');
+FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));
+ENDSEC;
+DATA;
+"""
 
 
-def _escaped(match: re.Match[str]) -> str:
-    return "\\X2\\" + match[0].encode("utf-16-be").hex().upper() + "\\X0\\"
+def _text(text: str) -> str:
+    r"""A string of ISO 10303-21, which has code points in place of all but plain ASCII.
+
+    >>> print(_text("Jörg's"))
+    'J\X2\00F6\X0\rg''s'
+    """
+    plain = text.replace("\\", "\\\\").replace("'", "''")
+    return "'" + re.sub(r"[^ -~]+", lambda m: f"\\X2\\{m[0].encode('utf-16-be').hex().upper()}\\X0\\", plain) + "'"
 
 
-def _escape(path: Path) -> None:
-    """The kernel writes names as UTF-8, which ISO 10303-21 wants as escaped code points."""
-    content = path.read_bytes()
-    if not content.isascii():
-        path.write_bytes(re.sub(r"[^\x00-\x7f]+", _escaped, content.decode("utf-8")).encode("ascii"))
+@dataclass(frozen=True)
+class _Product:
+    """References to its definition, its shape, and the axes of that shape."""
+
+    definition: str
+    shape: str
+    origin: str
 
 
-def write_part_step(part: Part, solid: cq.Shape, stamp: str, path: Path) -> None:
-    document = _Document()
-    document.add_part(part, solid)
-    document.write(stamp, path)
+def _product_in(entities: bytes) -> _Product:
+    definition = re.search(rb"(#\d+) = PRODUCT_DEFINITION\(", entities)
+    shape = re.search(rb"(#\d+) = \w*SHAPE_REPRESENTATION\('',\(\s*(#\d+)", entities)
+    if not (definition and shape):
+        raise ValueError("the kernel wrote no product")
+    return _Product(definition[1].decode(), shape[1].decode(), shape[2].decode())
 
 
-def write_assembly_step(name: str, assembly: Assembly, solids: Mapping[str, cq.Shape], stamp: str, path: Path) -> None:
-    document = _Document()
-    names = {*solids, *(name for instance in assembly.instances for name in (instance.name, instance.group))}
-    groups = {"": document.named(document.shapes.NewShape(), f"{name}_machine" if name in names else name)}
-    products = {part.name: document.add_part(part, solids[part.name]) for part in assembly.parts.values()}
-    for instance in assembly.instances:
-        if instance.group not in groups:
-            groups[instance.group] = document.named(document.shapes.NewShape(), instance.group)
-            document.place(groups[""], groups[instance.group], instance.group)
-        document.place(groups[instance.group], products[instance.part.name], instance.name, instance.placement)
-    document.write(stamp, path)
+class _Tree:
+    """The entities that make assemblies of products."""
+
+    def __init__(self, first_number: int) -> None:
+        self.first_number, self.lines = first_number, list[str]()
+        application = self._add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')")
+        self._add(f"APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})")
+        self._discipline = self._add(f"PRODUCT_CONTEXT('',{application},'mechanical')")
+        self._stage = self._add(f"PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')")
+        length = self._add("(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.))")
+        angle = self._add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))")
+        solid_angle = self._add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())")
+        accuracy = self._add(
+            f"UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.E-06),{length},'distance_accuracy_value','')"
+        )
+        self._space = (
+            f"(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy}))\n"
+            f"GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle})) REPRESENTATION_CONTEXT('','3D'))"
+        )
+
+    def _add(self, entity: str) -> str:
+        reference = f"#{self.first_number + len(self.lines)}"
+        self.lines.append(f"{reference} = {entity};\n")
+        return reference
+
+    def _axes(self, placement: Array) -> str:
+        columns = ("CARTESIAN_POINT", 3), ("DIRECTION", 2), ("DIRECTION", 0)
+        rows = ((kind, ",".join(f"{value:.14E}" for value in placement[:3, column])) for kind, column in columns)
+        references = ",".join(self._add(f"{kind}('',({numbers}))") for kind, numbers in rows)
+        return self._add(f"AXIS2_PLACEMENT_3D('',{references})")
+
+    def assembly(self, name: str, members: Sequence[tuple[str, _Product, Array]]) -> _Product:
+        """`members` are (instance name, product, placement)."""
+        product = self._add(f"PRODUCT({_text(name)},{_text(name)},'',({self._discipline}))")
+        self._add(f"PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))")
+        version = self._add(f"PRODUCT_DEFINITION_FORMATION('','',{product})")
+        definition = self._add(f"PRODUCT_DEFINITION('design','',{version},{self._stage})")
+        origin, places = self._axes(np.eye(4)), [self._axes(placement) for _, _, placement in members]
+        items = ",\n  ".join([origin, *places])
+        shape = self._add(f"SHAPE_REPRESENTATION('',({items}),{self._add(self._space)})")
+        aspect = self._add(f"PRODUCT_DEFINITION_SHAPE('','',{definition})")
+        self._add(f"SHAPE_DEFINITION_REPRESENTATION({aspect},{shape})")
+        for (instance, member, _), place in zip(members, places, strict=True):
+            usage = self._add(
+                f"NEXT_ASSEMBLY_USAGE_OCCURRENCE('{place[1:]}',{_text(instance)},'',{definition},{member.definition},$)"
+            )
+            motion = self._add(f"ITEM_DEFINED_TRANSFORMATION('','',{member.origin},{place})")
+            relation = self._add(
+                f"(REPRESENTATION_RELATIONSHIP('','',{member.shape},{shape})\n"
+                f"REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({motion}) SHAPE_REPRESENTATION_RELATIONSHIP())"
+            )
+            placed = self._add(f"PRODUCT_DEFINITION_SHAPE('Placement','Placement of an item',{usage})")
+            self._add(f"CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({relation},{placed})")
+        return _Product(definition, shape, origin)
+
+
+def _write(sections: Iterable[bytes], stamp: str, path: Path) -> None:
+    with path.open("wb") as file:
+        file.write(_HEADER.format(stamp=_text(stamp), name=_text(path.name), time=datetime.now()).encode("ascii"))
+        file.writelines(sections)
+        file.write(b"ENDSEC;\nEND-ISO-10303-21;\n")
+
+
+def write_part_step(entities: bytes, stamp: str, path: Path) -> None:
+    _write([entities.replace(BLOCK, b"#1")], stamp, path)
+
+
+def _numbered(parts: Mapping[str, bytes]) -> tuple[dict[str, bytes], int]:
+    """Each part in a block of numbers of its own, and the first number that is left."""
+    sizes = {name: 10 ** (entities.index(b" ") - len(BLOCK)) for name, entities in parts.items()}
+    numbered, free = {}, 1
+    for name in sorted(parts, key=sizes.__getitem__):
+        block = -(-free // sizes[name])
+        numbered[name], free = parts[name].replace(BLOCK, b"#%d" % block), (block + 1) * sizes[name]
+    return numbered, free
+
+
+def write_assembly_step(name: str, assembly: Assembly, parts: Mapping[str, bytes], stamp: str, path: Path) -> None:
+    """`parts` holds the entities of each part by its name."""
+    numbered, free = _numbered({part: parts[part] for part in assembly.parts})
+    tree, products = _Tree(free), {part: _product_in(entities) for part, entities in numbered.items()}
+    groups: dict[str, list[tuple[str, _Product, Array]]] = {"": []}
+    for each in assembly.instances:
+        groups.setdefault(each.group, []).append((each.name, products[each.part.name], each.placement))
+    members = groups.pop("") + [(group, tree.assembly(group, own), np.eye(4)) for group, own in groups.items()]
+    is_taken = name in {*products, *groups, *(each.name for each in assembly.instances)}
+    tree.assembly(f"{name}_machine" if is_taken else name, members)
+    _write([*numbered.values(), "".join(tree.lines).encode("ascii")], stamp, path)

@@ -1,5 +1,6 @@
 """The command line. Stages are imported when a command runs, so that `--help` is quick."""
 
+import gc
 import io
 import os
 import signal
@@ -141,6 +142,7 @@ def check(
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # the collector would take a tenth of the time
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows pipe cannot encode every symbol

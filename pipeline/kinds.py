@@ -1,44 +1,35 @@
 """The registry of machine kinds."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
-from cad.assemblies import bearing_stack as bearing_stack_assembly
-from cad.assemblies import cambox as cambox_assembly
-from cad.assemblies import cvt as cvt_assembly
-from cad.assemblies import gear_pair as gear_pair_assembly
-from cad.assemblies import gearbox as gearbox_assembly
-from cad.assemblies import reducer as reducer_assembly
-from cad.assemblies import shaft as shaft_assembly
 from cad.model import Assembly
 from calc.design import Design, Machine
 from calc.errors import InputError, suggestion
-from calc.machines import bearing_stack, cambox, cvt, gear_pair, gearbox, reducer, shaft
 from calc.parameters import normal_name
 
 
 @dataclass(frozen=True)
 class Kind:
-    """`whole` returns plain data, so a kind loads without the CAD kernel. Its example is `templates/<name>.toml`."""
+    """Its name is that of its modules in `calc.machines` and `cad.assemblies`, which load when it is used.
+
+    Its example is `templates/<name>.toml`.
+    """
 
     name: str
-    machine: Machine
-    whole: Callable[[Any], Assembly]
+
+    @property
+    def machine(self) -> Machine:
+        return import_module(f"calc.machines.{self.name}").MACHINE
 
     def assemble(self, design: Design) -> Assembly:
-        return self.whole(design) if design.detail.teeth else self.whole(design).without_teeth()
+        """As plain data, which needs no CAD kernel."""
+        whole = import_module(f"cad.assemblies.{self.name}").assemble(design)
+        return whole if design.detail.teeth else whole.without_teeth()
 
 
-KINDS = (
-    Kind("reducer", reducer.MACHINE, reducer_assembly.assemble),
-    Kind("gearbox", gearbox.MACHINE, gearbox_assembly.assemble),
-    Kind("cambox", cambox.MACHINE, cambox_assembly.assemble),
-    Kind("bearing_stack", bearing_stack.MACHINE, bearing_stack_assembly.assemble),
-    Kind("gear_pair", gear_pair.MACHINE, gear_pair_assembly.assemble),
-    Kind("shaft", shaft.MACHINE, shaft_assembly.assemble),
-    Kind("cvt", cvt.MACHINE, cvt_assembly.assemble),
-)
+KINDS = tuple(map(Kind, ("reducer", "gearbox", "cambox", "bearing_stack", "gear_pair", "shaft", "cvt")))
 
 
 def kind_named(name: Any, place: str) -> Kind:

@@ -1,20 +1,16 @@
 """Runs the stages: read, size, check, model, write."""
 
+import sys
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from cad.parts.gears import tooth_band
 from calc.checks import as_rules, at_most
 from calc.design import Progress
 from calc.errors import GeometryError, InputError
 from calc.spec import Spec
-from exports.drawings.files import write_drawings
-from exports.handoff.dxf import write_outline, write_profile
-from exports.handoff.parameter_files import PARAMETER_FILES
-from exports.handoff.rexs import write_rexs
 from exports.record import Record
 from exports.report.page import write_report
 from exports.results import write_results
@@ -25,6 +21,15 @@ from pipeline.kinds import Kind
 from pipeline.output import WORKBOOK, default_folder, output_folder
 from pipeline.result import Result, result_of
 from pipeline.specs import read_spec
+from pipeline.workers import KERNEL, Workers, builders, worker_count
+
+_WRITERS = (
+    "pipeline.run",
+    "exports.handoff.files",
+    "exports.drawings.dxf",
+    "exports.drawings.pdf",
+    "exports.drawings.sheet",
+)
 
 
 def _record(plan: Plan, path: Path) -> Record:
@@ -39,18 +44,6 @@ def _record(plan: Plan, path: Path) -> Record:
     except GeometryError as error:
         check = at_most("geometry_valid_solids", 1, 0, "parts", "dimensions", str(error))
         return replace(record, checks=(*record.checks, *as_rules([check])))
-
-
-def _write_handoff(record: Record, folder: Path) -> None:
-    folder.mkdir()
-    for name, content in PARAMETER_FILES.items():
-        (folder / name).write_text(content(record), encoding="utf-8")
-    if record.design.placed_stages:
-        write_rexs(record, folder / "model.rexs")
-    for name, gear in record.design.placed_gears.items() if record.assembly else ():
-        write_outline(tooth_band(gear).outline, record.stamp, folder / f"{name}.dxf")
-    for name, curves in record.design.profiles().items():
-        write_profile(curves, record.stamp, folder / f"{name}.dxf")
 
 
 def sized(kind: Kind, spec: Spec, path: Path, progress: Progress) -> Record:
@@ -73,28 +66,51 @@ def calculated(path: Path, progress: Progress) -> Record:
         return _record(plan_from_workbook(path), path)
 
 
-def written(record: Record, source: Path, folder: Path, progress: Progress, *, solids: bool) -> tuple[Record, Result]:
-    """Writes a design's files, with `solids` after modelling and checking it."""
-    with output_folder(folder) as out:
-        if solids and record.assembly:
-            progress("Loading the CAD kernel")
-            from pipeline.geometry import with_geometry, write_solids
+def _write_for_the_shop(record: Record, folder: Path) -> None:
+    """Its libraries are slow to load, so a worker loads them if there is one."""
+    from exports.drawings.files import write_drawings
+    from exports.handoff.files import write_handoff
 
-            record = with_geometry(record, progress)
-            write_solids(record, out.staging, progress)
-        progress("Writing the workbook and the hand-off files")
+    write_drawings(record, folder / "drawings")
+    write_handoff(record, folder / "handoff")
+
+
+def _written(
+    record: Record, source: Path, folder: Path, workers: Workers, progress: Progress, *, solids: bool
+) -> tuple[Record, Result]:
+    with output_folder(folder) as out, workers:  # the workers stop before what they write into is cleared
+        if solids:
+            from pipeline.cache import Cache
+            from pipeline.geometry import with_geometry, write_solids
+            from pipeline.models import Workshop
+
+            progress("Modelling the parts")
+            record, entities = with_geometry(record, Workshop(workers, Cache(), progress))
+        progress("Writing the files")
+        report = (workers if record.meshes else Workers(0)).start(write_report, record, out.staging / "report.html")
+        drawings = workers.start(_write_for_the_shop, replace(record, meshes=None), out.staging)
+        if solids:
+            write_solids(record, entities, out.staging)
         write_workbook(record, out.staging / WORKBOOK)
-        write_drawings(record, out.staging / "drawings")
         write_results(record, out.staging / "results.json")
-        _write_handoff(record, out.staging / "handoff")
-        write_report(record, out.staging / "report.html")
+        report(), drawings()
         workbook = out.publish(source)
     return record, result_of(record, folder, workbook, tuple(out.notes))
+
+
+def written(record: Record, source: Path, folder: Path, progress: Progress, *, solids: bool) -> tuple[Record, Result]:
+    """Writes a design's files, with `solids` after modelling and checking it."""
+    return _written(record, source, folder, builders() if solids else Workers(0), progress, solids=solids)
 
 
 def run(
     source: str | PathLike[str], output: str | PathLike[str] | None, progress: Progress, *, solids: bool
 ) -> tuple[Record, Result]:
-    record = calculated(Path(source), progress)
-    folder = default_folder(record.spec.name) if output is None else Path(output)
-    return written(record, Path(source), folder, progress, solids=solids)
+    # A program that has loaded the writers already gains nothing from a worker that must load them.
+    with builders() if solids else Workers(int("ezdxf" not in sys.modules and worker_count() > 1)) as workers:
+        if solids:
+            workers.load(*KERNEL)
+        workers.load(*_WRITERS)
+        record = calculated(Path(source), progress)
+        folder = default_folder(record.spec.name) if output is None else Path(output)
+        return _written(record, Path(source), folder, workers, progress, solids=solids)

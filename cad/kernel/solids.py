@@ -22,7 +22,7 @@ from cad.kernel.turned import turned_solid
 from cad.meshes import CHORD_ERROR, STL_TRIANGLE, MassProperties, Meshed, difference, welded
 from cad.model import Part
 from cad.recipes import Coil, Combined, Cylinder, Hoop, Placed, Prism, Recipe, Turned, point_on
-from cad.toothed_mesh import toothed_mesh
+from cad.turned_mesh import turned_mesh
 from calc.errors import GeometryError
 
 _ANGLE_ERROR = 0.6
@@ -35,15 +35,15 @@ class BuiltPart:
     meshed: Meshed
 
 
-def _shape(recipe: Recipe) -> cq.Shape:
+def shape_of(recipe: Recipe) -> cq.Shape:
     if isinstance(recipe, Combined):
-        shape, *others = map(_shape, recipe.added)
+        shape, *others = map(shape_of, recipe.added)
         shape = shape.fuse(*others).clean() if others else shape
-        return shape.cut(*map(_shape, recipe.removed)) if recipe.removed else shape
+        return shape.cut(*map(shape_of, recipe.removed)) if recipe.removed else shape
     if isinstance(recipe, Placed):
         transform = gp_Trsf()
         transform.SetValues(*recipe.matrix)
-        return cq.Shape.cast(BRepBuilderAPI_Transform(_shape(recipe.recipe).wrapped, transform, True).Shape())
+        return cq.Shape.cast(BRepBuilderAPI_Transform(shape_of(recipe.recipe).wrapped, transform, True).Shape())
     if isinstance(recipe, Coil):
         return coil_solid(recipe)
     if isinstance(recipe, Hoop):
@@ -63,7 +63,7 @@ def _shape(recipe: Recipe) -> cq.Shape:
 def solid_of(part: Part) -> cq.Solid:
     """Raises GeometryError, with the part's name, unless the recipe gives one valid solid."""
     try:
-        solids = _shape(part.recipe).Solids()
+        solids = shape_of(part.recipe).Solids()
     except Exception as error:  # the kernel's errors share no base class
         raise GeometryError(f"{part.name} cannot be modelled: {error or type(error).__name__}") from error
     if len(solids) != 1 or not solids[0].isValid():
@@ -73,9 +73,10 @@ def solid_of(part: Part) -> cq.Solid:
     return solids[0]
 
 
-def exact_properties(solid: cq.Shape) -> MassProperties:
+def exact_properties(solid: cq.Shape, accuracy: float | None = None) -> MassProperties:
+    """With no `accuracy`, by the kernel's quick fixed rule."""
     properties = GProp_GProps()
-    BRepGProp.VolumeProperties_s(solid.wrapped, properties)
+    BRepGProp.VolumeProperties_s(solid.wrapped, properties, *([accuracy] if accuracy else []))
     inertia = properties.MatrixOfInertia()
     tensor = np.array([[inertia.Value(row, column) for column in (1, 2, 3)] for row in (1, 2, 3)])
     return MassProperties(properties.Mass(), np.array(properties.CentreOfMass().Coord()), tensor)
@@ -100,10 +101,10 @@ def build_part(part: Part) -> BuiltPart:
     size = 3 * float(np.sqrt(np.linalg.eigvalsh(exact.inertia).min() / exact.mass))
     error = min(CHORD_ERROR, _CHORD_PER_SIZE * size)
     if isinstance(part.recipe, Coil):
-        return BuiltPart(solid, Meshed(coil_mesh(part.recipe, CHORD_ERROR), exact))
+        return BuiltPart(solid, Meshed.of(coil_mesh(part.recipe, CHORD_ERROR), exact))
     whole = part.recipe if isinstance(part.recipe, Combined) else Combined((part.recipe,))
     body = whole.added[0]
     if len(whole.added) > 1 or not isinstance(body, Turned) or (whole.removed and not body.bands):
-        return BuiltPart(solid, Meshed(mesh_of(solid, error), exact))
-    mesh, cutters = toothed_mesh(body, error), [mesh_of(_shape(recipe), error) for recipe in whole.removed]
-    return BuiltPart(solid, Meshed(difference(mesh, cutters) if cutters else mesh, exact))
+        return BuiltPart(solid, Meshed.of(mesh_of(solid, error), exact))
+    mesh, cutters = turned_mesh(body, error), [mesh_of(shape_of(recipe), error) for recipe in whole.removed]
+    return BuiltPart(solid, Meshed.of(difference(mesh, cutters) if cutters else mesh, exact))

@@ -4,9 +4,11 @@ A mesh lies up to a chord error from its solid, so line-to-line fits overlap in 
 where solids truly do, and swollen ones wherever solids touch.
 """
 
+import hashlib
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from threading import RLock
 
 import numpy as np
 import trimesh
@@ -21,56 +23,86 @@ SWELL = 2 * CHORD_ERROR
 NOTHING = 1e-9  # mm³
 
 
-def _mitres(mesh: trimesh.Trimesh) -> Array:
-    """For each vertex, the move that carries all of its faces one unit outwards, by least squares."""
-    corners = mesh.triangles.view(np.ndarray)
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    doubled_areas = np.linalg.norm(normals, axis=1, keepdims=True)
-    # A sliver's normal is noise.
-    normals = np.where(doubled_areas > 1e-4 * np.ptp(corners, axis=1).max(axis=1)[:, None], normals, 0)
-    normals /= np.maximum(doubled_areas, 1e-30)
-    terms = np.column_stack([np.einsum("fi,fj->fij", normals, normals).reshape(-1, 9), normals])
-    vertices, count = mesh.faces.view(np.ndarray).ravel(), len(mesh.vertices)
-    sums = np.column_stack([np.bincount(vertices, np.repeat(term, 3), count) for term in terms.T])
-    return np.linalg.solve(sums[:, :9].reshape(-1, 3, 3) + 0.02 * np.eye(3), sums[:, 9:, None])[..., 0]
+def evaluated(solid: Manifold) -> Manifold:
+    """Booleans are lazy, and this is the one way to run them that lets other threads go on."""
+    solid.status()
+    return solid
+
+
+def _labels(points: Array) -> Array:
+    """A number that tells each point from the others."""
+    return points[:, 0] + np.pi * points[:, 1] + np.e * points[:, 2]
 
 
 class Offsets:
-    def __init__(self, mesh: trimesh.Trimesh) -> None:
-        mitres = _mitres(mesh)
-        self.shrunk = to_manifold(mesh.vertices - SHRINK * mitres, mesh.faces)
-        self.swollen = to_manifold(mesh.vertices + SWELL * mitres, mesh.faces)
+    """A part's two solids, each made when it is first needed. `key` stands for its shape in remembered results."""
+
+    def __init__(self, mesh: trimesh.Trimesh, mitres: Array) -> None:
+        self._mesh, self._mitres, self._lock = mesh, mitres, RLock()
+        self.outermost: Array = mesh.vertices.view(np.ndarray) + SWELL * mitres
+        self.key = hashlib.sha256(self.outermost.tobytes() + mesh.faces.tobytes()).hexdigest()
+        self.size = float(np.ptp(self.outermost, axis=0).prod().round(3)), self.key  # the same order in every run
+        self._swollen: Manifold | None = None
+        self._shrunk: Manifold | None = None
+
+    @property
+    def swollen(self) -> Manifold:
+        with self._lock:
+            self._swollen = self._swollen or to_manifold(self.outermost, self._mesh.faces)
+            return self._swollen
+
+    @property
+    def shrunk(self) -> Manifold:
+        """Moving the vertices of the swollen solid is three times as quick as making another."""
+        with self._lock:
+            self._shrunk = self._shrunk or evaluated(self.swollen.warp_batch(self._inwards))
+            return self._shrunk
+
+    def _inwards(self, points: Array) -> Array:
+        """The solid has the mesh's vertices in an order of its own."""
+        labels = _labels(self.outermost)
+        order = np.argsort(labels)
+        return points - (SWELL + SHRINK) * self._mitres[order[np.searchsorted(labels[order], _labels(points))]]
 
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    instance: Instance
     offsets: Offsets
+    placement: Array
+    instance: Instance
 
     @property
     def name(self) -> str:
         return self.instance.name
 
-    @cached_property
-    def shrunk(self) -> Manifold:
-        return self.offsets.shrunk.transform(self.instance.placement[:3])
+    def moved(self, motion: Array) -> "Body":
+        return replace(self, placement=motion @ self.placement)
 
-    @cached_property
+    def _placed(self, solid: Manifold) -> Manifold:
+        """A part that stays where it is modelled is not copied."""
+        return solid if np.abs(self.placement - np.eye(4)).max() < 1e-9 else solid.transform(self.placement[:3])
+
+    @property
+    def shrunk(self) -> Manifold:
+        return self._placed(self.offsets.shrunk)
+
+    @property
     def swollen(self) -> Manifold:
-        return self.offsets.swollen.transform(self.instance.placement[:3])
+        return self._placed(self.offsets.swollen)
 
     @cached_property
     def box(self) -> Array:
-        return np.reshape(self.swollen.bounding_box(), (2, 3))
+        points = self.placement[:3, :3] @ self.offsets.outermost.T
+        return np.array([points.min(axis=1), points.max(axis=1)]) + self.placement[:3, 3]
 
 
 def bodies_of(instances: Sequence[Instance], offsets: Mapping[str, Offsets]) -> dict[str, Body]:
-    return {instance.name: Body(instance, offsets[instance.part.name]) for instance in instances}
+    return {each.name: Body(offsets[each.part.name], each.placement, each) for each in instances}
 
 
 def overlap(first: Manifold, second: Manifold) -> float:
     """The volume that two solids share."""
-    volume = float((first ^ second).volume())
+    volume = float(evaluated(first ^ second).volume())
     return volume if volume > NOTHING else 0.0
 
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from cad.meshes import Meshed
 from cad.model import Assembly
+from cad.verify.bench import Bench
 from cad.verify.bodies import Offsets, bodies_of
-from cad.verify.contacts import blocked_parts, contacts_of, floating_parts, loose_parts, travel_clashes
-from cad.verify.motions import motion_faults
-from cad.verify.roll import POSITIONS, roll
+from cad.verify.contacts import blocked_parts, contacts_of, floating_parts, loose_parts
+from cad.verify.motions import motion_faults, travel_clashes
+from cad.verify.roll import POSITIONS, rolls
 from calc.checks import Check, as_rules, at_most
 from calc.design import Progress
 
@@ -41,10 +42,10 @@ def disagreement(meshed: Meshed) -> float:
     )
 
 
-def geometry_checks(assembly: Assembly, meshes: Mapping[str, Meshed], progress: Progress) -> Verdict:
+def geometry_checks(assembly: Assembly, meshes: Mapping[str, Meshed], bench: Bench, progress: Progress) -> Verdict:
     """`meshes` holds the mesh of each part by its name. Leaking meshes stop the checks that need solids."""
-    leaking = [name for name, meshed in meshes.items() if not meshed.mesh.is_volume]
-    checks = [_none_of("geometry_watertight", leaking, "parts", "trimesh")]
+    leaking = [name for name, meshed in meshes.items() if not meshed.is_watertight]
+    checks = [_none_of("geometry_watertight", leaking, "parts", "mesh edges")]
     if leaking:
         return Verdict(as_rules(checks))
     worst = max(meshes, key=lambda name: disagreement(meshes[name]))
@@ -52,27 +53,29 @@ def geometry_checks(assembly: Assembly, meshes: Mapping[str, Meshed], progress: 
     checks.append(at_most("geometry_mass_properties", disagreement(meshes[worst]), MASS_AGREEMENT, "%", method, worst))
 
     progress("Looking for interference")
-    offsets = {name: Offsets(meshed.mesh) for name, meshed in meshes.items()}
+    offsets = {name: Offsets(meshed.mesh, meshed.mitres) for name, meshed in meshes.items()}
     bodies = bodies_of(assembly.instances, offsets)
-    contacts = contacts_of(bodies.values())
+    contacts = contacts_of(bench, bodies.values())
     clashing = sorted((contact for contact in contacts if contact.overlap), key=lambda contact: -contact.overlap)
     clashes = (f"{each.first.name} and {each.second.name} share {each.overlap:.3g} mm³" for each in clashing)
     checks.append(_none_of("geometry_interference", clashes, "pairs", "mesh booleans"))
     progress("Checking that every part is held, and can be fitted")
     checks.append(_none_of("geometry_floating_parts", floating_parts(assembly, contacts), "parts", "mesh contacts"))
-    checks.append(_none_of("geometry_axial_retention", loose_parts(assembly, contacts), "parts", "mesh contacts"))
-    checks.append(_none_of("geometry_assembly", blocked_parts(bodies), "parts", "shadows along the shaft"))
+    loose = loose_parts(bench, assembly, contacts)
+    checks.append(_none_of("geometry_axial_retention", loose, "parts", "mesh contacts"))
+    checks.append(_none_of("geometry_assembly", blocked_parts(bench, bodies), "parts", "shadows along the shaft"))
     if assembly.travels:
-        checks.append(_none_of("geometry_travel", travel_clashes(assembly, bodies), "pairs", "mesh booleans"))
-    for mesh in assembly.meshes:
-        progress(f"Rolling {mesh.name}")
-        rolled, method = roll(mesh, *(bodies[name] for name in mesh.gears)), f"{POSITIONS} positions over one pitch"
-        checks.append(at_most(f"{mesh.name}_roll_clash", rolled.clashes, 0, "positions", method, "the teeth overlap"))
+        checks.append(_none_of("geometry_travel", travel_clashes(bench, assembly, bodies), "pairs", "mesh booleans"))
+    progress("Rolling the gears")
+    method = f"{POSITIONS} positions over one pitch"
+    for mesh, (meetings, gaps) in zip(assembly.meshes, rolls(bench, assembly.meshes, bodies), strict=True):
+        checks.append(at_most(f"{mesh.name}_roll_clash", meetings, 0, "positions", method, "the teeth overlap"))
         advice = "the teeth part by more than the backlash"
-        checks.append(at_most(f"{mesh.name}_roll_contact", rolled.gaps, 0, "positions", method, advice))
+        checks.append(at_most(f"{mesh.name}_roll_contact", gaps, 0, "positions", method, advice))
     for motion in assembly.motions:
         progress(f"Moving the {motion.name}")
-        faults, method = motion_faults(motion, bodies, offsets), f"mesh booleans in {len(motion.poses)} positions"
+        faults = motion_faults(bench, motion, bodies, offsets)
+        method = f"mesh booleans in {len(motion.poses)} positions"
         checks.append(_none_of(f"{motion.name}_motion_clash", faults.clashes, "pairs", method))
         checks.append(_none_of(f"{motion.name}_motion_contact", faults.gaps, "pairs", method))
     return Verdict(as_rules(checks), tuple((each.first.name, each.second.name) for each in clashing))

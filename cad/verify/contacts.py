@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
-import numpy as np
-from manifold3d import Manifold, OpType
+from manifold3d import Manifold
 
-from cad.model import Assembly, Role
-from cad.verify.bodies import Body, neighbours, overlap
+from cad.model import Assembly, Role, moved
+from cad.verify.bench import Bench
+from cad.verify.bodies import Body, evaluated, neighbours
 
 END_PLAY = 0.1  # mm: a part that can move this far along its axis is not held
+_ABUTTING = {Role.STACKED}, {Role.STACKED, Role.FRAME}
 
 
 @dataclass(frozen=True)
@@ -22,25 +24,10 @@ class Contact:
     overlap: float
 
 
-def _touching(body: Body, others: Sequence[Body]) -> list[Body]:
-    """Most neighbours of a large part miss it, and one boolean can say so for all the copies of a part."""
-    if len(others) > 2:
-        together = Manifold.batch_boolean([other.swollen for other in others], OpType.Add)
-        if not overlap(body.swollen, together):
-            return []
-    return [other for other in others if overlap(body.swollen, other.swollen)]
-
-
-def contacts_of(bodies: Iterable[Body]) -> list[Contact]:
-    batches: defaultdict[tuple[Body, str], list[Body]] = defaultdict(list)
-    for pair in neighbours(list(bodies)):
-        small, large = sorted(pair, key=lambda body: float((body.box[1] - body.box[0]).prod()))
-        batches[large, small.instance.part.name].append(small)
-    return [
-        Contact(large, small, overlap(large.shrunk, small.shrunk))
-        for (large, _), smalls in batches.items()
-        for small in _touching(large, smalls)
-    ]
+def contacts_of(bench: Bench, bodies: Iterable[Body]) -> list[Contact]:
+    near = list(neighbours(list(bodies)))
+    pairs = list(compress(near, bench.touching(near)))
+    return [Contact(*pair, volume) for pair, volume in zip(pairs, bench.overlaps(pairs), strict=True)]
 
 
 def _reached(starts: Iterable[str], links: Iterable[tuple[str, str]]) -> set[str]:
@@ -67,45 +54,37 @@ def floating_parts(assembly: Assembly, contacts: Sequence[Contact]) -> list[str]
     return [instance.name for instance in assembly.instances if instance.name not in joined]
 
 
-def loose_parts(assembly: Assembly, contacts: Sequence[Contact]) -> Iterator[str]:
+def loose_parts(bench: Bench, assembly: Assembly, contacts: Sequence[Contact]) -> Iterator[str]:
     """Parts that can move along z: no chain of abutments and bearings stops them against the frame."""
     stops = [(path.source, path.target, path.direction) for path in assembly.thrust_paths]
-    for contact in contacts:
-        first, second = contact.first, contact.second
-        roles = {first.instance.role, second.instance.role}
-        for direction in (-1, 1) if Role.STACKED in roles and Role.FITTED not in roles else ():
-            if overlap(first.shrunk.translate((0, 0, direction * END_PLAY)), second.shrunk) > contact.overlap:
-                stops += [(first.name, second.name, direction), (second.name, first.name, -direction)]
+    stacked = [c for c in contacts if {c.first.instance.role, c.second.instance.role} in _ABUTTING]
+    for way in (-1, 1):
+        pushed = bench.overlaps([(c.first.moved(moved(z=way * END_PLAY)), c.second) for c in stacked])
+        for contact in (c for c, volume in zip(stacked, pushed, strict=True) if volume > c.overlap):
+            stops += [(contact.first.name, contact.second.name, way), (contact.second.name, contact.first.name, -way)]
     for direction, word in ((-1, "−z"), (1, "+z")):
         held = _reached(_ground(assembly), [(source, target) for source, target, way in stops if way == direction])
-        stacked = (instance.name for instance in assembly.instances if instance.role is Role.STACKED)
-        yield from (f"{name} towards {word}" for name in stacked if name not in held)
+        names = (instance.name for instance in assembly.instances if instance.role is Role.STACKED)
+        yield from (f"{name} towards {word}" for name in names if name not in held)
 
 
-def blocked_parts(bodies: Mapping[str, Body]) -> Iterator[str]:
-    """Hubs and rings that cannot slide to their seats: their shadow along z meets that of the shaft still to pass."""
+def _is_blocked(shaft: Body, part: Body, side: int) -> bool:
+    """Whether the part's shadow along z meets that of the shaft that it has still to pass."""
+    to_pass = evaluated(shaft.shrunk.trim_by_plane((0, 0, side), side * part.box[(side + 1) // 2, 2]))
+    if to_pass.is_empty():
+        return False
+    low, high = to_pass.bounding_box()[:3], to_pass.bounding_box()[3:]
+    # Only what lies within the shaft's own width can meet it, which leaves a wheel's teeth out.
+    column = Manifold.cube((high[0] - low[0], high[1] - low[1], part.box[1, 2] - part.box[0, 2]))
+    near = evaluated(part.shrunk ^ column.translate((low[0], low[1], part.box[0, 2])))
+    return bool((near.project() ^ to_pass.project()).area() > 1e-3)
+
+
+def blocked_parts(bench: Bench, bodies: Mapping[str, Body]) -> Iterator[str]:
+    """Hubs and rings that cannot slide to their seats."""
+    cases = {}
     for body in bodies.values():
         if body.instance.slides and (shaft := bodies.get(body.instance.slides[0])):
-            side = body.instance.slides[1]
-            to_pass = shaft.shrunk.trim_by_plane((0, 0, side), side * body.box[(side + 1) // 2, 2])
-            if to_pass.is_empty():
-                continue
-            low, high = to_pass.bounding_box()[:3], to_pass.bounding_box()[3:]
-            # Only what lies within the shaft's own width can meet it, which leaves a wheel's teeth out.
-            column = Manifold.cube((high[0] - low[0], high[1] - low[1], body.box[1, 2] - body.box[0, 2]))
-            near = body.shrunk ^ column.translate((low[0], low[1], body.box[0, 2]))
-            if (near.project() ^ to_pass.project()).area() > 1e-3:
-                yield body.name
-
-
-def travel_clashes(assembly: Assembly, bodies: Mapping[str, Body]) -> Iterator[str]:
-    for travel in assembly.travels:
-        mover = bodies[travel.instance]
-        for offset in travel.offsets:
-            shifted, box = mover.shrunk.translate((0, 0, offset)), mover.box + np.array([0, 0, offset])
-            near = (
-                b
-                for b in bodies.values()
-                if b is not mover and (b.box[0] <= box[1]).all() and (box[0] <= b.box[1]).all()
-            )
-            yield from (f"{mover.name} meets {b.name} after {offset:g} mm" for b in near if overlap(shifted, b.shrunk))
+            back = moved(*-shaft.placement[:3, 3])
+            cases[body.name] = shaft.moved(back), body.moved(back), body.instance.slides[1]
+    return compress(cases, bench.each(_is_blocked, cases.values()))

@@ -1,23 +1,16 @@
 """Rolls a pair of gears through one pitch."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from manifold3d import Manifold
 
 from cad.model import GearMesh, moved, turned
-from cad.verify.bodies import Body, overlap
+from cad.verify.bench import Bench
+from cad.verify.bodies import Body, evaluated, overlap
 
 POSITIONS = 6
-
-
-@dataclass(frozen=True)
-class Roll:
-    """At how many positions the teeth clash, and at how many they miss each other once the backlash is taken up."""
-
-    clashes: int
-    gaps: int
 
 
 def _turned(solid: Manifold, axis: complex, angle: float) -> Manifold:
@@ -35,10 +28,10 @@ def _zones(mesh: GearMesh, solids: tuple[Manifold, Manifold]) -> Iterator[Manifo
         depth = min(tip * math.cos(sweep), (distance - other_tip) * math.cos(sweep))
         near = solid.trim_by_plane((towards.real, towards.imag, 0), (towards.conjugate() * mesh.axes[own]).real + depth)
         # A shaft may have other gears, which turn at other speeds than their mates in this roll.
-        yield near.trim_by_plane((0, 0, 1), mesh.face[0]).trim_by_plane((0, 0, -1), -mesh.face[1])
+        yield evaluated(near.trim_by_plane((0, 0, 1), mesh.face[0]).trim_by_plane((0, 0, -1), -mesh.face[1]))
 
 
-def roll(mesh: GearMesh, pinion: Body, wheel: Body) -> Roll:
+def _rolled(mesh: GearMesh, pinion: Body, wheel: Body) -> tuple[int, int]:
     shrunk = list(_zones(mesh, (pinion.shrunk, wheel.shrunk)))
     swollen = list(_zones(mesh, (pinion.swollen, wheel.swollen)))
     clashes = gaps = 0
@@ -51,4 +44,16 @@ def roll(mesh: GearMesh, pinion: Body, wheel: Body) -> Roll:
         driver = _turned(swollen[0], mesh.axes[0], pinion_angle)
         taken_up = (_turned(swollen[1], mesh.axes[1], wheel_angle + way * mesh.play / 2) for way in (-1, 1))
         gaps += not all(overlap(driver, driven) for driven in taken_up)
-    return Roll(clashes, gaps)
+    return clashes, gaps
+
+
+def rolls(bench: Bench, meshes: Sequence[GearMesh], bodies: Mapping[str, Body]) -> list[tuple[int, int]]:
+    """At how many positions each pair's teeth clash, and at how many they miss once the backlash is taken up."""
+    cases = []
+    for mesh in meshes:
+        # Seen from its pinion, a pair that has only been moved is the same case.
+        (first, second), (start, end) = mesh.axes, mesh.face
+        local = replace(mesh, axes=(0j, second - first), face=(0.0, end - start))
+        back = moved(-first.real, -first.imag, -start)
+        cases.append((local, *(bodies[name].moved(back) for name in mesh.gears)))
+    return bench.each(_rolled, cases)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ellipe, ellipkm1
 
 from calc.arrays import Floats, bisect
 
@@ -34,6 +33,7 @@ def point_contact(greater: Floats, lesser: Floats, modulus: float) -> tuple[Floa
     `greater` and `lesser` are the sums of both bodies' curvatures in the two principal planes. The ellipse's ratio of
     axes k solves greater/lesser = (k² E − K)/(K − E), with the complete elliptic integrals K and E.
     """
+    from scipy.special import ellipe, ellipkm1  # slow to load, and most machines never get here
 
     def integrals(ratio: Floats) -> tuple[Floats, Floats]:
         return ellipkm1(ratio**-2.0), ellipe(1 - ratio**-2.0)

@@ -82,14 +82,14 @@ def _inputs(record: Record) -> tuple[list[tuple[str, str, bool]], list[Table]]:
 
 
 def _pictures(record: Record, bill: Sequence[tuple[Any, ...]]) -> dict[str, Any]:
-    if record.assembly is None or record.built is None:
+    if record.assembly is None or record.meshes is None:
         return {"scene": None}
     # Loaded late: only a build has meshes.
     from exports.report.pieces import pieces_of
     from exports.report.scene import scene_of
     from exports.report.sections import drawings_of
 
-    pieces = pieces_of(record.assembly, {name: each.meshed.mesh for name, each in record.built.items()})
+    pieces = pieces_of(record.assembly, record.meshes)
     items = {item: number for number, item, *_ in bill[:-1]}
     drawings, leaking = drawings_of(pieces, items, record.clashes)
     return {

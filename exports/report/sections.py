@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from manifold3d import CrossSection
 
-from cad.meshes import to_manifold
+from cad.meshes import is_closed, to_manifold
 from calc.arrays import Array
 from exports.bill import item_of
 from exports.report.cuts import Cut, axis_name, cut_of, planes_of
@@ -87,7 +87,7 @@ def drawings_of(
     """The sections, and the parts that are missing from them because their meshes leak."""
     solids, leaking = {}, []
     for name, mesh in {piece.instance.part.name: piece.mesh for piece in pieces}.items():
-        if mesh.is_watertight and mesh.is_winding_consistent:
+        if is_closed(mesh):
             solids[name] = to_manifold(mesh.vertices, mesh.faces)
         else:
             leaking.append(name)

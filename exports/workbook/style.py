@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from copy import copy
+from functools import lru_cache
 from typing import Any
 
 from openpyxl import Workbook
+from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
@@ -30,19 +33,26 @@ def number_format(value: float) -> str:
     return "0." + "0" * decimals if decimals else "0"
 
 
+@lru_cache(64)
+def _style(sheet: Worksheet, figures: str, alignment: int, is_quoted: bool) -> Any:
+    """Setting a cell's style piece by piece would take most of the time of a workbook."""
+    cell = Cell(sheet)
+    cell.number_format, cell.quotePrefix = figures, is_quoted
+    if alignment:
+        cell.alignment = RIGHT if alignment > 0 else _INDENTED
+    return cell._style
+
+
 def add_row(sheet: Worksheet, row: int, values: Iterable[Any], figures: Sequence[int]) -> None:
     """Text stays text, whatever it starts with. The columns in `figures` are aligned right."""
     for column, value in enumerate(values, 1):
         value = "n/a" if isinstance(value, float) and not math.isfinite(value) else value
         cell = sheet.cell(row, column, None if value == "" else value)
-        if isinstance(value, str) and value:
+        if is_text := isinstance(value, str) and value != "":
             cell.data_type = "s"
-            if value[0] in "=+-@":
-                cell.quotePrefix = True
-        elif isinstance(value, float):
-            cell.number_format = number_format(value)
-        if column > 1:
-            cell.alignment = RIGHT if column in figures else _INDENTED
+        shown = number_format(value) if isinstance(value, float) else "General"
+        alignment = 0 if column == 1 else 1 if column in figures else -1
+        cell._style = copy(_style(sheet, shown, alignment, is_text and value[0] in "=+-@"))
 
 
 def add_table(

@@ -54,7 +54,7 @@ class _Fit:
 
     @property
     def offset(self) -> Array:
-        return np.asarray(self.shape.exact.placed(self.frame, 1).centre - self.expected.center)
+        return np.asarray(self.shape.survey.exact.placed(self.frame, 1).centre - self.expected.center)
 
     def _is_mirrored(self) -> bool:
         mirrors = (np.diag(signs) for signs in ((1.0, -1, 1, 1), (1.0, 1, -1, 1)))
@@ -62,8 +62,8 @@ class _Fit:
         return any(not replace(self, frame=there @ mirror @ back @ self.frame).misses for mirror in mirrors)
 
     def _figures(self) -> Iterator[Difference]:
-        expected, found, limits = self.expected, self.shape.exact.placed(self.frame, 1), self.tolerances
-        sizes = ("volume", expected.volume, found.mass, "mm³"), ("area", expected.area, self.shape.area, "mm²")
+        expected, found, limits = self.expected, self.shape.survey.exact.placed(self.frame, 1), self.tolerances
+        sizes = ("volume", expected.volume, found.mass, "mm³"), ("area", expected.area, self.shape.survey.area, "mm²")
         for aspect, was, now, unit in sizes:
             if abs(change := now / was - 1) > limits.share:
                 text = f"{aspect} {100 * change:+.3g} % ({figure(was)} to {figure(now)} {unit})"

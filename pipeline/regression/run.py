@@ -13,6 +13,7 @@ from pipeline.regression.tolerances import Tolerances
 from pipeline.result import Comparison
 from pipeline.run import calculated
 from pipeline.text_files import checked_file
+from pipeline.workers import KERNEL, builders
 
 if TYPE_CHECKING:
     from pipeline.regression.subject import Subject
@@ -61,13 +62,19 @@ def baseline_paths(sources: Sequence[Path], baseline: str | PathLike[str], *, up
 
 
 def _subject(source: Path, baseline: Baseline | None, progress: Progress) -> "Subject":
-    record = calculated(source, progress) if source.suffix.lower() in _DESIGNS else None
-    progress("Loading the CAD kernel")
-    from pipeline.geometry import with_geometry
-    from pipeline.regression.step_subject import step_subject
-    from pipeline.regression.subject import subject_of
+    if source.suffix.lower() in _STEP:
+        progress("Loading the CAD kernel")
+        from pipeline.regression.step_subject import step_subject
 
-    return subject_of(with_geometry(record, progress)) if record else step_subject(source, baseline, progress)
+        return step_subject(source, baseline, progress)
+    with builders() as workers:
+        workers.load(*KERNEL)
+        record = calculated(source, progress)
+        from pipeline.cache import Cache
+        from pipeline.models import Workshop
+        from pipeline.regression.subject import design_subject
+
+        return design_subject(record, Workshop(workers, Cache(), progress))
 
 
 def compare(source: Path, path: Path, tolerances: Tolerances, progress: Progress, *, update: bool) -> Comparison:

@@ -9,7 +9,8 @@ import cadquery as cq
 import numpy as np
 
 from cad.kernel.solids import exact_properties, mesh_of
-from cad.meshes import total_of
+from cad.kernel.survey import survey_of
+from cad.meshes import is_closed, mitres_of, total_of
 from cad.verify.bodies import Offsets, overlap
 from cad.verify.signature import Surveyed
 from calc.arrays import Array
@@ -65,8 +66,8 @@ def _pieces(path: Path, parts: Sequence[StepPart], baseline: Baseline | None, pr
         try:
             for solid in _solids(part, baseline):
                 if (bare := solid.located(cq.Location())) not in shapes:
-                    shapes[bare] = Surveyed(bare, mesh_of(bare))
-                if not shapes[bare].exact.mass > 0 or shapes[bare].mesh.is_empty:
+                    shapes[bare] = Surveyed(survey_of(bare), mesh_of(bare))
+                if not shapes[bare].survey.exact.mass > 0 or shapes[bare].mesh.is_empty:
                     raise GeometryError("it encloses no volume")
                 pieces.append(Piece(part.name, part.product, shapes[bare], _matrix(part.location * solid.location())))
         except Exception as error:  # the kernel's errors share no base class
@@ -80,7 +81,8 @@ def _pieces(path: Path, parts: Sequence[StepPart], baseline: Baseline | None, pr
 
 
 def _interference(pieces: Sequence[Piece]) -> Iterator[str]:
-    shrunk = {shape: Offsets(shape.mesh).shrunk for shape in {p.shape for p in pieces} if shape.mesh.is_volume}
+    closed = (shape for shape in {piece.shape for piece in pieces} if is_closed(shape.mesh))
+    shrunk = {shape: Offsets(shape.mesh, mitres_of(shape.mesh)).shrunk for shape in closed}
     for piece in pieces:
         if piece.shape not in shrunk:
             yield f"{piece.name} is not watertight, so it cannot be checked for interference"

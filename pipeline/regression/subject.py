@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from cad.kernel.solids import BuiltPart
 from cad.meshes import MassProperties
-from cad.model import Part
-from cad.recipes import Turned
-from cad.verify.rounding import decimals_for, steady
+from cad.model import Assembly
+from cad.rounding import decimals_for, steady
 from cad.verify.signature import Surveyed
 from calc.arrays import Array
 from calc.parameters import Value
 from exports.baseline import BASELINE_FORMAT, Baseline, CheckEntry, InstanceEntry, PartEntry
 from exports.record import Record
 from exports.workbook.spec_rows import flattened
+from pipeline.geometry import with_geometry
+from pipeline.models import Workshop
 
 STEP_KIND = "step"
 _OF_THE_MESHER = {"geometry_mass_properties"}  # its value says how well a mesh fits, and nothing of the design
@@ -37,7 +37,7 @@ class Piece:
 
     @cached_property
     def exact(self) -> MassProperties:
-        return self.shape.exact.placed(self.placement, 1)
+        return self.shape.survey.exact.placed(self.placement, 1)
 
 
 @dataclass(frozen=True)
@@ -73,15 +73,11 @@ def _parameters(record: Record) -> dict[str, Value]:
     return {name: v if isinstance(v, str | float) else int(v) for name, v in sorted(rounded.items()) if v is not None}
 
 
-def _surveyed(part: Part, built: BuiltPart) -> Surveyed:
-    """No boolean has trimmed a turned part's faces, so the figures of its build are right to a millionth."""
-    return Surveyed(built.solid, built.meshed.mesh, built.meshed.exact if isinstance(part.recipe, Turned) else None)
-
-
-def subject_of(record: Record) -> Subject:
-    built = record.built or {}
-    instances = record.assembly.instances if record.assembly and built else ()
-    shapes = {each.part.name: _surveyed(each.part, built[each.part.name]) for each in instances}
+def design_subject(design: Record, shop: Workshop) -> Subject:
+    record = with_geometry(design, shop)[0]
+    assembly, meshes = record.assembly if record.assembly and record.meshes else Assembly(()), record.meshes or {}
+    instances = assembly.instances
+    shapes = {name: Surveyed(survey, meshes[name]) for name, survey in shop.surveys(assembly.parts).items()}
     pieces = (Piece(i.name, i.part.name, shapes[i.part.name], i.placement, i.part.stock.name) for i in instances)
     checks = {
         check.name: CheckEntry(
@@ -100,15 +96,15 @@ def _rounded(values: Iterable[Any], decimals: int) -> Any:
 
 
 def _part_entry(piece: Piece) -> PartEntry:
-    shape, exact = piece.shape, piece.shape.exact
+    shape, exact = piece.shape, piece.shape.survey.exact
     return PartEntry(
         material=piece.material,
         volume=steady(exact.mass, decimals_for(exact.mass)),
-        area=steady(shape.area, decimals_for(shape.area)),
+        area=steady(shape.survey.area, decimals_for(shape.survey.area)),
         bounds=_rounded(shape.mesh.bounds, 3),
         center=_rounded(exact.centre, 4),
         inertia=_rounded(exact.inertia, decimals_for(exact.inertia.max())),
-        signature=_rounded(shape.signature(), 3),
+        signature=_rounded(shape.survey.signature, 3),
     )
 
 

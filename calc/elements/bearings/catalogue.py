@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cache
+from functools import cache, cached_property
 from typing import Annotated, Any, Self
 
 from pydantic import ConfigDict, field_validator, model_validator
@@ -54,28 +54,28 @@ class Bearing:
     shaft_shoulder: float
     housing_shoulder: float
 
-    @property
+    @cached_property
     def mean_diameter(self) -> float:
         return (self.bore + self.outer) / 2
 
-    @property
+    @cached_property
     def has_balls(self) -> bool:
         return self.type.endswith("ball")
 
-    @property
+    @cached_property
     def has_long_rollers(self) -> bool:
         """Cylindrical bearings of series 22 and 23, and those with two rows, stand less tilt and thrust."""
         is_wide = self.rows > 1 or bool(re.match(r"\D*2[23]\d\d", self.designation))
         return self.type is BearingType.CYLINDRICAL and is_wide
 
-    @property
+    @cached_property
     def thrust_directions(self) -> int:
         """In how many directions it holds a shaft. Of the cylindrical bearings only an NJ holds one."""
         if self.type is BearingType.CYLINDRICAL:
             return int(self.designation.upper().startswith("NJ"))
         return {BearingType.NEEDLE: 0, BearingType.ANGULAR_CONTACT: 1, BearingType.TAPERED: 1}.get(self.type, 2)
 
-    @property
+    @cached_property
     def load_centre(self) -> float:
         """How far from its inboard face a face-to-face bearing carries its load; negative is inboard of it."""
         is_angular = self.type in (BearingType.ANGULAR_CONTACT, BearingType.TAPERED)

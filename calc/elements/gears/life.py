@@ -35,15 +35,11 @@ class Endurance:
     def strength(self, cycles: Floats) -> Floats:
         return self.reference * self.life_factor(cycles, self.static / self.reference)
 
-    def damage_per_cycle(self, stress: Floats) -> Floats:
-        """1/N: infinite above the static strength, and zero below the long-life one."""
-        level = np.log(stress / self.reference)
-        finite = level / np.log(self.static / self.reference) * np.log(self.reference_cycles / self.static_cycles)
-        long = level / np.log(self.long_life_factor) * np.log(self.reference_cycles / LONG_LIFE_CYCLES)
-        damage = np.exp(np.where(level > 0, finite, long)) / self.reference_cycles
-        return np.where(
-            stress > self.static, np.inf, np.where(stress > self.long_life_factor * self.reference, damage, 0)
-        )
+    @property
+    def slopes(self) -> tuple[Floats, Floats]:
+        """Of log damage over log stress, above and below the reference point."""
+        finite = np.log(self.reference_cycles / self.static_cycles) / np.log(self.static / self.reference)
+        return finite, np.log(self.reference_cycles / LONG_LIFE_CYCLES) / np.log(self.long_life_factor)
 
 
 @np.errstate(all="ignore")
@@ -55,7 +51,20 @@ def fatigue_safety(levels: Sequence[tuple[Endurance, Floats, Floats]]) -> Floats
     all_cycles = sum(cycles for _, _, cycles in levels)
     lower = reduce(np.minimum, (curve.strength(all_cycles) / stress for curve, stress, _ in levels))
 
+    # Each of these has a row to a level. Stresses are logarithms over the reference strength.
+    rows = [
+        (np.log(stress / c.reference), np.log(c.static / c.reference), np.log(c.long_life_factor), *c.slopes, cycles)
+        for c, stress, cycles in levels
+    ]
+    stresses, static, harmless, finite, long, counts = (
+        np.array([np.broadcast_to(value, np.shape(upper)) for value in column]) for column in zip(*rows, strict=True)
+    )
+    shares = np.array([count / curve.reference_cycles for count, (curve, _, _) in zip(counts, levels, strict=True)])
+
     def fails(safety: Array) -> Array:
-        return np.asarray(sum(cycles * curve.damage_per_cycle(safety * stress) for curve, stress, cycles in levels) > 1)
+        """Damage is infinite above the static strength, and zero below the long-life one."""
+        level = stresses + np.log(safety)
+        damage = np.where(level > harmless, shares * np.exp(level * np.where(level > 0, finite, long)), 0)
+        return np.asarray((damage.sum(axis=0) > 1) | (level > static).any(axis=0))
 
     return bisect(fails, lower, upper, steps=16)

@@ -1,6 +1,7 @@
 """The shapes that a round-tipped rack cuts: the involute flank and the trochoid below it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 
 import numpy as np
 
@@ -42,25 +43,25 @@ class Cut:
     root_radius: Floats
     protuberance: Floats = 0.0
 
-    @property
+    @cached_property
     def radius(self) -> Floats:
         return self.teeth * self.module / (2 * np.cos(self.helix_angle))
 
-    @property
+    @cached_property
     def transverse_pressure_angle(self) -> Floats:
         return np.arctan(np.tan(self.pressure_angle) / np.cos(self.helix_angle))
 
-    @property
+    @cached_property
     def base_radius(self) -> Floats:
         return self.radius * np.cos(self.transverse_pressure_angle)
 
-    @property
+    @cached_property
     def tip_flat(self) -> Floats:
         """Half the flat between the rack's tip rounds, in modules: E of ISO 6336-3."""
         sin, cos = np.sin(self.pressure_angle), np.cos(self.pressure_angle)
         return np.pi / 4 + (self.protuberance - self.dedendum * sin - self.root_radius * (1 - sin)) / cos
 
-    @property
+    @cached_property
     def least_shift(self) -> Floats:
         """The generating shift below which the rack undercuts the flank."""
         straight_depth = self.dedendum - self.root_radius * (1 - np.sin(self.pressure_angle))
@@ -86,17 +87,25 @@ class Cut:
         from_gap_middle = (along - from_pitch_point) / self.radius + np.arctan2(from_pitch_point, height)
         return np.hypot(from_pitch_point, height), np.pi / self.teeth - from_gap_middle
 
-    def fillet_end(self) -> Floats:
-        """The `normal_angle` at which the fillet meets the involute: tangent to it, or across it when undercut."""
-        tangent = np.pi / 2 - self.pressure_angle
-        undercut, relieved = self.shift < self.least_shift, np.asarray(self.protuberance > 0)
-        if not np.any(undercut | relieved):
-            return tangent
+    def _crossing(self) -> Array:
+        tangent, relieved = np.pi / 2 - self.pressure_angle, np.asarray(self.protuberance > 0)
 
         def is_past_involute(normal_angle: Array) -> Array:
             radius, angle = self.trochoid(normal_angle)
             return np.asarray((radius > self.base_radius) & (angle > self.flank_angle(radius)))
 
-        thins_the_tooth = relieved & ~undercut
+        thins_the_tooth = relieved & (self.shift >= self.least_shift)
         start, stop = np.where(thins_the_tooth, tangent, 0.0), np.where(relieved, np.pi / 2 - 0.01, tangent)
-        return np.where(undercut | relieved, bisect(is_past_involute, start, stop, steps=45), tangent)
+        return bisect(is_past_involute, start, stop, steps=45)
+
+    def fillet_end(self) -> Floats:
+        """The `normal_angle` at which the fillet meets the involute: tangent to it, or across it when undercut."""
+        tangent = np.pi / 2 - self.pressure_angle
+        crosses = np.asarray((self.shift < self.least_shift) | (self.protuberance > 0))
+        if not crosses.any():
+            return tangent
+        # The search is slow, so it is kept to the candidates that need it.
+        few = Cut(*(np.broadcast_to(getattr(self, each.name), crosses.shape)[crosses] for each in fields(self)))
+        angles = np.full(crosses.shape, tangent)
+        angles[crosses] = few._crossing()
+        return angles

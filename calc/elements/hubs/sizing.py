@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import takewhile
 
 from calc.checks import least_margin
@@ -21,8 +21,13 @@ _SEAT_GROWTH = (1.0, 1.05, 1.1, 1.16, 1.23, 1.3)
 LARGEST_SEAT = 500
 
 
-def involute_splines(diameter: float, pins: Pins) -> Iterator[InvoluteSpline]:
+@lru_cache(4096)
+def involute_splines(diameter: float, pins: Pins) -> tuple[InvoluteSpline, ...]:
     """The splines that can be cut on a diameter, smallest module first."""
+    return tuple(_involute_splines(diameter, pins))
+
+
+def _involute_splines(diameter: float, pins: Pins) -> Iterator[InvoluteSpline]:
     angle = round(math.degrees(pins.get("spline_angle", math.radians(30))), 6)
     for module in pins.options("spline_module", MODULES[angle]):
         spline = InvoluteSpline.within(diameter, module, angle)
@@ -64,6 +69,7 @@ def _least_seat(passes_over: float, pins: Pins) -> float:
     return seat if seat < LARGEST_SEAT else passes_over + 2
 
 
+@lru_cache(4096)  # a search asks about the same seat for many bearings and journals
 def _on_seat(
     task: HubTask, shaft: Material, seat: float, length: float, passes_over: float, pins: Pins, safety: Safety
 ) -> tuple[MountChoice, dict[str, bool]]:

@@ -76,7 +76,7 @@ def _hub_spline(train: Train, number: int, shaft: int, steel: Material, least: f
     )
     seats = range(math.ceil(least) + 1, math.ceil(1.5 * least) + 10)
     fitting = (spline for seat in seats for spline in involute_splines(seat, own) if spline.minor >= least)
-    first = next(fitting, None) or next(involute_splines(seats[-1], own))
+    first = next(fitting, None) or involute_splines(seats[-1], own)[0]
     return next((each for each in chain([first], fitting) if least_margin(spline_checks("", each, *rest)) >= 0), first)
 
 

@@ -61,7 +61,7 @@ def _flat(first: Array, second: Array) -> Array:
     return triangles[:, ::-1] if outer is second else triangles
 
 
-def toothed_mesh(recipe: Turned, error: float) -> trimesh.Trimesh:
+def turned_mesh(recipe: Turned, error: float) -> trimesh.Trimesh:
     upright = recipe.upright_walls
     largest = max((p.real for curve in upright if not recipe.band_on(curve) for p in curve.points), default=0)
     count = max(segments_of_arc(largest, 2 * math.pi, error), 96 if recipe.bands else 48)

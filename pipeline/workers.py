@@ -1,0 +1,87 @@
+"""Worker processes for the slow stages. With one core, or DRIVEWRIGHT_WORKERS=1, jobs run in this process."""
+
+import gc
+import os
+import signal
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import as_completed
+from functools import partial
+from importlib import import_module
+from typing import Any, TypeVar
+
+from calc.errors import InputError
+
+T = TypeVar("T")
+KERNEL = "cad.kernel.solids", "exports.step_solid", "pipeline.models"
+_MOST_BUILDERS = 4  # each holds the CAD kernel, and a machine has few parts that are slow
+_IDLE_SECONDS = 120  # after which a worker whose run was killed leaves
+WORKER_ENVIRONMENT = {
+    **dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "DRIVEWRIGHT_WORKERS"), "1"),
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "4e9",  # loky would take the loading of the kernel for a leak, and start again
+}
+
+
+def worker_count(most: int | None = None) -> int:
+    """DRIVEWRIGHT_WORKERS, or else the cores that this process may use, up to `most`."""
+    if not (given := os.environ.get("DRIVEWRIGHT_WORKERS", "").strip()):
+        from loky import cpu_count
+
+        return min(cpu_count(), most or cpu_count())
+    if not (given.isdecimal() and len(given) < 4 and int(given) > 0):
+        raise InputError(f"DRIVEWRIGHT_WORKERS: found {given!r}, expected a whole number from 1 to 999")
+    return int(given)
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the run itself answers Ctrl+C
+    gc.set_threshold(100_000)  # the collector would take a tenth of the time
+
+
+def _load(*modules: str) -> None:
+    for module in modules:
+        import_module(module)
+
+
+class Workers:
+    """With a count of 0, a job runs in this process, when its result is asked for."""
+
+    def __init__(self, count: int) -> None:
+        self.count, self._pool = count, None
+        if count:
+            from loky import ProcessPoolExecutor
+
+            self._pool = ProcessPoolExecutor(
+                count, timeout=_IDLE_SECONDS, initializer=_start_worker, env=WORKER_ENVIRONMENT
+            )
+
+    def start(self, job: Callable[..., T], *arguments: Any) -> Callable[[], T]:
+        """Returns the function that waits for the job's result."""
+        return self._pool.submit(job, *arguments).result if self._pool else partial(job, *arguments)
+
+    def results(self, job: Callable[..., T], tasks: Mapping[str, Sequence[Any]]) -> Iterator[tuple[str, T]]:
+        """Each task's name and result, as they are done. `tasks` holds their arguments."""
+        if not self._pool:
+            return ((name, job(*arguments)) for name, arguments in tasks.items())
+        names = {self._pool.submit(job, *arguments): name for name, arguments in tasks.items()}
+        return ((names[future], future.result()) for future in as_completed(names))
+
+    def load(self, *modules: str) -> None:
+        """Has one worker import what it will need, while this process sizes the machine."""
+        if self._pool:
+            self._pool.submit(_load, *modules)
+
+    def __enter__(self) -> "Workers":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def stop(self) -> None:
+        if self._pool:
+            self._pool.shutdown(kill_workers=True)
+
+
+def builders() -> Workers:
+    """For a run that models parts."""
+    count = worker_count(_MOST_BUILDERS)
+    return Workers(count if count > 1 else 0)
