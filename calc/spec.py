@@ -1,10 +1,13 @@
 """The parts of a spec that machine kinds share. Quantities are converted to internal units as they are read."""
 
 import math
+import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeVar, get_args, get_origin
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
+from pydantic.fields import FieldInfo
 from pydantic_core import CoreSchema, core_schema
 
 from calc.elements.oil import GRADES
@@ -12,34 +15,56 @@ from calc.errors import suggestion
 from calc.materials import Material, Treatment, built_in_materials, material_named, tooth_strength
 from calc.parameters import Declared, Value, normal_name
 from calc.tables import table
-from calc.units import parse_quantity, typed_value
+from calc.units import parse_quantity, quantity_text, typed_value
 
 SPEC_FORMAT = 1
+MOST_ROWS = 10_000  # of a table
+MOST_ENTRIES = 200  # of a list that is typed into the spec, unless it has a limit of its own
+T = TypeVar("T")
+
+
+def _as_text(given: Any) -> str:
+    """A designation such as 6208 may come as a number."""
+    if type(given) is int or (type(given) is float and given.is_integer()):
+        return str(int(given))
+    if not isinstance(given, str):
+        raise ValueError(f"found {given!r:.60}, expected text in quotes")
+    return re.sub(r"[^\S\r\n]", " ", given).strip()
 
 
 @dataclass(frozen=True)
 class Takes:
-    """What a key accepts: a number from `low` to `high`, written with its unit if it has one, or one of `choices`."""
+    """What a key accepts: a number from `low` to `high`, written with its unit if it has one, or one of `choices`.
+
+    With `bare`, a number with no unit is in `unit`.
+    """
 
     unit: str = ""
     low: float = -math.inf
     high: float = math.inf
     choices: tuple[Value, ...] = ()
+    bare: bool = False
 
     def __get_pydantic_core_schema__(self, kind: type, _handler: Any) -> CoreSchema:
         declared = Declared(self.unit, "", self.low, self.high, self.choices)
 
         def read(given: Any) -> Value:
+            if kind is str:
+                return declared.held(_as_text(given), kind)
             return declared.held(
-                parse_quantity(given, self.unit) if self.unit else given if kind is str else typed_value(given, ""),
-                kind,
+                (parse_quantity if self.unit and not self.bare else typed_value)(given, self.unit), kind
             )
 
         def write(held: Value) -> Value:
-            return f"{declared.shown(held):.12g} {self.unit}" if self.unit else held
+            return quantity_text(float(declared.shown(held)), self.unit) if self.unit else held
 
         writer = core_schema.plain_serializer_function_ser_schema(write, return_schema=core_schema.any_schema())
         return core_schema.no_info_plain_validator_function(read, serialization=writer)
+
+
+@dataclass(frozen=True)
+class OneOrMore:
+    """Marks a list that may be typed as one value."""
 
 
 @dataclass(frozen=True)
@@ -57,14 +82,73 @@ class RowError(ValueError):
         self.index = index
 
 
+def parts_of(annotation: Any) -> Iterator[Any]:
+    """Every type and mark within a key's type, outermost first."""
+    yield annotation
+    if isinstance(annotation, FieldInfo):
+        inner = [*annotation.metadata, annotation.annotation]
+    else:
+        inner = list(get_args(annotation)[:: -1 if get_origin(annotation) is Annotated else 1])
+    for each in inner:
+        yield from parts_of(each)
+
+
+def mark_of(field: FieldInfo, kind: type[T]) -> T | None:
+    return next((each for each in parts_of(field) if isinstance(each, kind)), None)
+
+
+def model_in(field: FieldInfo) -> type[BaseModel] | None:
+    """The table that a key holds, or holds a list of."""
+    return next((each for each in parts_of(field) if isinstance(each, type) and issubclass(each, BaseModel)), None)
+
+
+def check_known(name: str, known: Iterable[str], fault: str) -> None:
+    names = list(known)
+    if normal_name(name) not in map(normal_name, names):
+        raise ValueError(f"found {name!r:.60}, which is {fault}; {suggestion(name, names)}")
+
+
+def check_once(names: Iterable[str]) -> None:
+    """Of two rows with one name, either could be the one that is meant."""
+    seen = set()
+    for index, name in enumerate(names):
+        if normal_name(name) in seen:
+            raise RowError(index, f"found {name!r} a second time; keep one of them")
+        seen.add(normal_name(name))
+
+
+def known_among(group: str, built_in: Callable[[], Iterable[str]], fault: str) -> AfterValidator:
+    """For a name that is built in, or that the spec defines elsewhere: its reader passes those as the context.
+
+    So an unknown name is reported with the file's other faults, and not only when sizing comes to it.
+    """
+
+    def check(name: str, info: ValidationInfo) -> str:
+        if (own := (info.context or {}).get(group)) is not None:
+            check_known(name, [*built_in(), *own], fault)
+        return name
+
+    return AfterValidator(check)
+
+
 def _printable(name: str) -> str:
-    if not name.strip() or len(name) > 100 or not name.isprintable():
-        raise ValueError(f"found {name!r}, expected 1 to 100 printable characters")
+    # Persian and Indic scripts need the two joiners.
+    if not name or len(name) > 100 or not re.sub("[\u200c\u200d]", "", name).isprintable():
+        raise ValueError(f"found {name!r:.120}, expected 1 to 100 printable characters")
     return name
 
 
-Name = Annotated[str, AfterValidator(_printable)]
-Steel = Annotated[str, AfterValidator(lambda name: material_named(name).name)]
+def _no_path(name: str) -> str:
+    if re.match(r"([A-Za-z]:)?[/\\]", name) or ".." in map(str.strip, re.split(r"[/\\]", name)):
+        raise ValueError(
+            f"found {name!r}, which leads out of the output folder; expected a name, and any path after -o"
+        )
+    return name
+
+
+Name = Annotated[str, BeforeValidator(_as_text), AfterValidator(_printable)]
+AnySteel = Annotated[Name, known_among("steels", built_in_materials, "unknown")]
+Steel = Annotated[Name, AfterValidator(lambda name: material_named(name).name)]
 Length = Annotated[float, Takes("mm", 0.001, 20_000)]
 Stress = Annotated[float, Takes("MPa", 10, 5000)]
 SafetyFactor = Annotated[float, Takes("", 0.5, 20)]
@@ -98,7 +182,7 @@ class CustomMaterial(Section):
     tensile_strength: Stress
     yield_strength: Stress
     treatment: Annotated[str, Takes(choices=tuple(map(str, Treatment)))] | None = None
-    hardness: Annotated[float, Takes("", 100, 1000)] | None = None
+    hardness: Annotated[float, Takes("HV", 100, 1000, bare=True)] | None = None
     contact_limit: Stress | None = None
     bending_limit: Stress | None = None
 
@@ -117,13 +201,19 @@ class CustomMaterial(Section):
         return Material(self.name, self.group, self.tensile_strength, self.yield_strength, teeth)
 
 
-class Materials(Section):
-    """`pinions` is for pinions of another steel than the wheels."""
+def _named_once(steels: tuple[CustomMaterial, ...]) -> tuple[CustomMaterial, ...]:
+    check_once([each.name for each in steels])
+    return steels
 
-    gears: str = "18CrNiMo7-6"
-    pinions: str | None = None
-    shafts: str = "42CrMo4"
-    custom: tuple[CustomMaterial, ...] = ()
+
+CustomMaterials = Annotated[tuple[CustomMaterial, ...], Field(max_length=MOST_ENTRIES), AfterValidator(_named_once)]
+
+
+class Materials(Section):
+    gears: AnySteel = "18CrNiMo7-6"
+    pinions: AnySteel | None = None
+    shafts: AnySteel = "42CrMo4"
+    custom: CustomMaterials = ()
 
     @model_validator(mode="after")
     def _are_known(self) -> Self:
@@ -179,7 +269,7 @@ class Spec(Section):
 
     format: Annotated[int, Takes(choices=(SPEC_FORMAT,))] = SPEC_FORMAT
     kind: str
-    name: Name
+    name: Annotated[Name, AfterValidator(_no_path)]
     overrides: dict[str, Any] = Field(default_factory=dict)
 
 

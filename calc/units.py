@@ -1,102 +1,163 @@
-"""Quantities as users type them, converted once on entry."""
+"""Quantities as users type them, converted once on entry. Number and unit are read apart, and nothing is evaluated."""
 
 import math
 import re
-from functools import cache
+from collections.abc import Callable
+from functools import lru_cache
+from itertools import product
 from typing import Any
 
-_NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d{1,3})?)\s*(.*)", re.DOTALL)
-_AMBIGUOUS_COMMA = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
-_UNIT_FACTOR = r"[^\W\d]+(?:\^-?\d)?"
-# pint evaluates arithmetic, so it sees only products and quotients of names.
-_PLAIN_UNIT = re.compile(rf"{_UNIT_FACTOR}(?:\s*[*/ ]\s*{_UNIT_FACTOR}){{0,5}}")
-# pint reads "Nm" as a yarn count, and "1/min" as radians per minute.
-_SPELLINGS = {
-    "Nm": "N*m",
-    "kNm": "kN*m",
-    "Nmm": "N*mm",
-    "1/min": "rpm",
-    "/min": "rpm",
-    "min^-1": "rpm",
-    "r/min": "rpm",
-    "rev/min": "rpm",
-    "RPM": "rpm",
-    "1/s": "rps",
-    "°": "deg",
-    "°C": "degC",
-    "°F": "degF",
-    "µm": "um",
-    "μm": "um",
-}
+from calc.numerals import ambiguous, split_number, unclear_mark, value_of
+from calc.unit_names import UNCLEAR, Unit, known_to_pint, listed_as, listed_in_any_case
+
+_SIGNS = str.maketrans("·⋅∙•×⁻¹²³µμº˚″”", '*****-123uu°°""', "()")
+_FACTOR = re.compile(r"([A-Za-z_]{1,30})(?:\^?(-?[1-4]))?")
+_MOST_FACTORS = 5
+_INCH_FRACTION = re.compile(r"""(?:(\d{1,4})[ -])?(\d{1,2})/(2|4|8|16|32|64) ?(?:in|inch|inches|"|″|”)""", re.ASCII)
+# Where a speed is expected, these count turns.
+_TURN_RATES = {"1/min": "rpm", "/min": "rpm", "min-1": "rpm", "min^-1": "rpm", "r.p.m.": "rpm"}
+_TURN_RATES |= dict.fromkeys(("1/s", "/s", "s-1", "s^-1", "hz"), "rps")
+# The size of a degree, and the reading at 0 °C.
+_SCALES = {"c": (1.0, 0.0), "k": (1.0, 273.15), "f": (5 / 9, 32.0)}
+_SCALES |= {name: _SCALES[name[0]] for name in ("celsius", "kelvin", "fahrenheit")}
+# In these units "1.450" is more often 1450 than 1.45: in the first two always, and in the others with a last zero.
+_COUNTED_IN_THOUSANDS, _OFTEN_IN_THOUSANDS = ("rpm", "h"), ("N", "Nm", "MPa", "N/mm")
 
 
-@cache
-def _registry() -> Any:
-    import pint  # loaded late: it takes half a second, and most specs use the internal units
+def _factors(unit: str) -> list[tuple[str, int]]:
+    """Names and their powers, or none if it is no unit. All that follows a slash divides.
 
-    return pint.UnitRegistry()
-
-
-def parse_number(text: str) -> float:
-    """A number with a decimal point or a decimal comma.
-
-    >>> parse_number("0,3"), parse_number("1.450")
-    (0.3, 1.45)
+    >>> _factors("°/N-m"), _factors("kgm²")
+    ([('deg', 1), ('N', -1), ('m', -1)], [('kg', 1), ('m', 2)])
     """
-    match = _NUMBER_AND_UNIT.fullmatch(text.strip())
-    if not match or match[2]:
-        raise ValueError(f"found {text!r}, expected a number")
-    if _AMBIGUOUS_COMMA.fullmatch(match[1]):
-        whole, decimal = match[1].replace(",", ""), match[1].replace(",", ".")
-        raise ValueError(f"the comma in {text!r} is ambiguous: write {whole} or {decimal}")
-    number = float(match[1].replace(",", "."))
-    if not math.isfinite(number):
-        raise ValueError(f"found {text!r}, expected a finite number")
-    return number
+    unit = unit.translate(_SIGNS).replace("**", "^").replace("°", "deg").replace('"', "in").replace("''", "in")
+    unit = re.sub(r"\b(k?g)([cm]?m\^?2)", r"\1*\2", unit.removesuffix("."))
+    found = [
+        (_FACTOR.fullmatch(factor), -1 if number else 1)
+        for number, side in enumerate(unit.split("/"))
+        for factor in re.split(r" ?\* ?|[ .]|-(?!\d)", side.strip())
+    ]
+    factors = [(match[1], sign * int(match[2] or 1)) for match, sign in found if match]
+    return factors if len(factors) == len(found) <= _MOST_FACTORS else []
 
 
-def _spelled_for_pint(unit: str) -> str:
-    unit = _SPELLINGS.get(unit, unit).replace("·", "*").replace("²", "^2").replace("³", "^3").replace("**", "^")
-    return re.sub(r"\b(?:k?Nm|Nmm)\b", lambda match: _SPELLINGS[match[0]], unit)
+def _readings(unit: str, meanings: Callable[[str], list[Unit]]) -> list[Unit]:
+    """A name such as lb has two meanings, of which only one will give the quantity that is expected."""
+    factors = _factors(unit)
+    powers = [power for _, power in factors]
+    return [
+        Unit(
+            math.prod(each.size**power for each, power in zip(units, powers, strict=True)),
+            tuple(
+                sum(each.powers[axis] * power for each, power in zip(units, powers, strict=True)) for axis in range(4)
+            ),
+        )
+        for units in product(*(meanings(name) for name, _ in factors))
+        if factors
+    ]
+
+
+@lru_cache(maxsize=1024)
+def conversion(source: str, target: str, *, listed_only: bool = False) -> tuple[float, float]:
+    """The scale and the zero with which a figure in `source` becomes scale · (figure − zero) in `target`.
+
+    Raises ValueError with what was expected.
+    """
+    if source == target or (target == "%" and source.lower() == "percent"):
+        return 1, 0
+    if not target:
+        if source == "%":
+            return 0.01, 0
+        raise ValueError("expected a number with no unit")
+    if source.lower() in UNCLEAR:
+        raise ValueError(f"{source} is ambiguous: write {UNCLEAR[source.lower()]}")
+    if target == "°C":
+        scale = re.sub(r"°|deg(rees?)?|[ _]", "", source.translate(_SIGNS).replace("℃", "c").replace("℉", "f").lower())
+        if scale in _SCALES:
+            return _SCALES[scale]
+    elif wanted := _readings(target, listed_as):
+        if target == "rpm":
+            source = _TURN_RATES.get(source.translate(_SIGNS).lower().replace(" ", ""), source)
+        ways = [listed_as, listed_in_any_case, lambda name: listed_as(name) or known_to_pint(name)]
+        for meanings in ways[: 2 if listed_only else 3]:
+            sizes = {each.size for each in _readings(source, meanings) if each.powers == wanted[0].powers}
+            if sizes and not math.isclose(min(sizes), max(sizes)):
+                raise ValueError(f"{source} is ambiguous: write it with its capital and small letters")
+            if sizes:
+                return min(sizes) / wanted[0].size, 0
+    raise ValueError(f"expected a unit that converts to {target}")
+
+
+def converted(figure: float, source: str, target: str) -> float:
+    scale, zero = conversion(source, target)
+    value = figure if (scale, zero) == (1, 0) else float(f"{scale * (figure - zero):.12g}")
+    if not math.isfinite(value):
+        raise ValueError("expected a finite number")
+    return value
+
+
+def number_and_unit(text: str) -> tuple[str, str]:
+    """As `split_number`, but it also knows the fractions in which inches are written.
+
+    >>> number_and_unit("1 1/4 in")
+    ('1.250000', 'in')
+    """
+    match = _INCH_FRACTION.fullmatch(" ".join(text.split()))
+    if match and int(match[2]) < int(match[3]):
+        return f"{int(match[1] or 0) + int(match[2]) / int(match[3]):.6f}", "in"
+    return split_number(text)
+
+
+def _may_be_thousands(number: str, unit: str) -> bool:
+    is_likely = unit in _COUNTED_IN_THOUSANDS or (unit in _OFTEN_IN_THOUSANDS and number.endswith("0"))
+    return is_likely and unclear_mark(number) == "."
+
+
+def _read(text: str, unit: str) -> float:
+    number, source = number_and_unit(text)
+    if not number:
+        raise ValueError(f"found {text!r:.60}, expected a number")
+    if source and re.match(r"[-+*/^:.,x×]? ?[\d(]", source) and not source.startswith("1/"):
+        raise ValueError(f"found {text!r:.60}, expected one number, with no arithmetic")
+    if re.search(r"\d1/", text):
+        raise ValueError(f"found {text!r:.60}, expected a space between the number and its unit")
+    figure = value_of(number)
+    try:
+        value = converted(figure, source or unit, unit)
+    except ValueError as error:
+        raise ValueError(f"found {text!r:.60}, {error}") from error
+    if value == figure and _may_be_thousands(number, unit):
+        raise ambiguous(number)
+    return value
 
 
 def parse_quantity(given: object, unit: str) -> float:
     """A text such as "0.3 kNm" as a number in `unit`. Raises ValueError with what was expected.
 
-    >>> parse_quantity("0.3 kNm", "Nm"), parse_quantity("3500 1/min", "rpm")
+    >>> parse_quantity("0.3 kNm", "Nm"), parse_quantity("3 500 1/min", "rpm")
     (300.0, 3500.0)
     """
-    match = _NUMBER_AND_UNIT.fullmatch(given.strip()) if isinstance(given, str) else None
-    if not match or not match[2]:
-        example = match[1] if match else given if type(given) in (int, float) else 10
-        raise ValueError(f'found {given!r}, expected a number with its unit, such as "{example} {unit}"')
-    number, source, target = parse_number(match[1]), _spelled_for_pint(match[2]), _spelled_for_pint(unit)
-    if source == target:
-        return number
-    if source == "Hz" and target == "rpm":
-        return number * 60
-    wrong_unit = ValueError(f"found {given!r}, expected a unit that converts to {unit}")
-    if not _PLAIN_UNIT.fullmatch(source):
-        raise wrong_unit
-    import pint
-
-    registry = _registry()
-    try:
-        # Root units keep the radian, so that a percentage is no angle and a frequency no speed.
-        if registry.get_root_units(source)[1] != registry.get_root_units(target)[1]:
-            raise wrong_unit
-        return float(f"{registry.Quantity(number, source).to(target).magnitude:.12g}")
-    except (pint.PintError, KeyError, TypeError, ValueError) as error:
-        raise wrong_unit from error
+    number, source = number_and_unit(given) if isinstance(given, str) else ("", "")
+    if not (number and source):
+        example = number or (given if isinstance(given, int | float) and 1 < abs(given) < 1e9 else 10)
+        raise ValueError(f'found {given!r:.60}, expected a number with its unit, such as "{example} {unit}"')
+    return _read(str(given), unit)
 
 
 def typed_value(given: Any, unit: str) -> Any:
     """A cell or an override as a number in `unit`: text may have a decimal comma or a unit. Other types pass through.
 
-    >>> typed_value("12,5", "mm"), typed_value("2 in", "mm"), typed_value(3, "mm")
-    (12.5, 50.8, 3)
+    >>> typed_value("12,5", "mm"), typed_value("2 in", "mm"), typed_value(3, "mm"), typed_value("1 %", "")
+    (12.5, 50.8, 3, 0.01)
     """
-    if not isinstance(given, str):
-        return given
-    match = _NUMBER_AND_UNIT.fullmatch(given.strip())
-    return parse_quantity(given, unit) if unit and match and match[2] else parse_number(given)
+    return _read(given, unit) if isinstance(given, str) else given
+
+
+def quantity_text(value: float, unit: str) -> str:
+    """The text that `parse_quantity` reads back.
+
+    >>> quantity_text(300.0, "Nm"), quantity_text(1.455, "rpm")
+    ('300 Nm', '1.4550 rpm')
+    """
+    number = f"{value:.12g}"
+    return f"{number}{'0' * _may_be_thousands(number, unit)} {unit}"

@@ -1,21 +1,22 @@
 """From a spec to a design: applies the overrides, sizes, and derives."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 from calc.design import Design, Progress
-from calc.errors import DrivewrightError, InputError, suggestion
-from calc.parameters import Parameter, Pins, Value, declaration_of, declarations, parameters_of, record_from
+from calc.errors import DrivewrightError, InputError, refusal
+from calc.parameters import Parameter, Pins, Value, parameters_of, record_from
 from calc.spec import Spec
-from calc.units import typed_value
 from exports.record import Change
 from pipeline.kinds import Kind
+from pipeline.overrides import derived_among, held_value, override_faults
 
 _MOST_TRIALS = 60
+_MOST_EXPLAINED = 3  # finding what a derived value follows from takes a moment each
 
 
 @dataclass(frozen=True)
@@ -37,21 +38,6 @@ class Plan:
             raise InputError(f"the parameter {error.args[0]} is missing; restore its row") from error
         design = self.kind.machine.derive(self.spec, choices)
         return design, parameters_of(choices, design)
-
-
-def held_value(choices_type: type, name: str, given: Any) -> Value:
-    """A typed value of an independent parameter in internal units. Raises ValueError with what was expected."""
-    declaration = declaration_of(choices_type, name)
-    if declaration is None:
-        raise ValueError("it is no independent parameter")
-    declared, kind = declaration
-    return declared.held(given if kind is str else typed_value(given, declared.unit), kind)
-
-
-def shown_value(choices_type: type, name: str, given: Any) -> Value:
-    held, declaration = held_value(choices_type, name, given), declaration_of(choices_type, name)
-    assert declaration is not None
-    return declaration[0].shown(held)
 
 
 def _nudged(parameter: Parameter) -> list[Value]:
@@ -100,36 +86,32 @@ def what_to_change(plan: Plan, name: str) -> str:
     return f"{name} is derived; change {' or '.join(dict.fromkeys(sources))} instead"
 
 
-def _pins(kind: Kind, spec: Spec, path: Path) -> tuple[dict[str, Value], list[str]]:
-    """The overrides of independent parameters, and the names of those that are derived."""
-    machine, pins, derived, faults = kind.machine, {}, [], []
-    for name, given in spec.overrides.items():
-        if declaration_of(machine.choices, name):
-            try:
-                pins[name] = held_value(machine.choices, name, given)
-            except ValueError as error:
-                faults.append(f"{path}: overrides.{name}: {error}")
-        elif declaration_of(machine.design, name):
-            derived.append(name)
+def explained(plan: Plan, names: Iterable[str]) -> Iterator[str]:
+    """Why each of these parameters cannot be set."""
+    present = plan.derive()[1]
+    for number, name in enumerate(names):
+        if name not in present:
+            yield "this machine has no such part"
         else:
-            number = next((letter for letter in name if letter.isdigit()), "1")
-            known = (pattern.replace("#", number) for pattern, _, _ in declarations(machine.choices))
-            faults.append(f"{path}: overrides.{name}: unknown parameter; {suggestion(name, known)}")
-    if faults:
-        raise InputError("\n".join(faults))
-    return pins, derived
+            yield what_to_change(plan, name) if number < _MOST_EXPLAINED else f"{name} is derived"
 
 
 def sized_plan(kind: Kind, spec: Spec, path: Path, progress: Progress) -> Plan:
     """Values pass through the form that the workbook shows, so that an unedited workbook rebuilds the same parts."""
-    pins, derived = _pins(kind, spec, path)
+    machine = kind.machine
+    if faults := list(override_faults(machine, spec.overrides, None)):
+        raise refusal(f"{path}: {key}: {cause}" for key, cause in faults)
+    derived = derived_among(machine, spec.overrides)
+    pins = {
+        name: held_value(machine.choices, name, given) for name, given in spec.overrides.items() if name not in derived
+    }
     try:
-        choices = kind.machine.size(spec, Pins(pins), progress)
+        choices = machine.size(spec, Pins(pins), progress)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
     values = {name: parameter.value for name, parameter in parameters_of(choices).items()}
     plan = Plan(kind, spec, values, values)
-    for name in [*derived, *(name for name in pins if name not in values)]:
-        cause = what_to_change(plan, name) if name in plan.derive()[1] else "this machine has no such part"
-        raise InputError(f"{path}: overrides.{name}: {cause}")
+    if unused := [*derived, *(name for name in pins if name not in values)]:
+        causes = zip(unused, explained(plan, unused), strict=True)
+        raise refusal(f"{path}: overrides.{name}: {cause}" for name, cause in causes)
     return plan

@@ -2,61 +2,83 @@
 
 import contextlib
 import re
-from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from calc.errors import InputError, suggestion
+from calc.errors import InputError, refusal
 from calc.parameters import Value, declaration_of
 from calc.spec import Spec
-from calc.units import typed_value
+from calc.units import number_and_unit, typed_value
 from exports.record import Change
 from exports.workbook import layout
-from exports.workbook.reader import Cell, Sheets, read_workbook
+from exports.workbook.cells import MOST_BYTES, Book, Cell
+from exports.workbook.reader import Sheets, read_workbook
 from exports.workbook.spec_rows import nested
-from pipeline.designs import Plan, same_value, shown_value, what_to_change
-from pipeline.kinds import Kind
-from pipeline.specs import validated
-from pipeline.text_files import checked_file
-
-_MOST_EXPLAINED = 3  # finding what a derived value follows from takes a moment each
+from pipeline.designs import Plan, explained, same_value
+from pipeline.kinds import Kind, kind_named
+from pipeline.overrides import check_bearing, parameter_suggestion, shown_value
+from pipeline.specs import own_bearings, validated
+from pipeline.text_files import read_bytes
 
 
 def _or_original(row: dict[str, Cell], original: str) -> Any:
     return row[original].value if row["value"].value is None else row["value"].value
 
 
-def _spec(sheets: Sheets, path: Path) -> tuple[Kind, Spec, list[Change]]:
+def _is_edited(row: dict[str, Cell], original: str, unit: str) -> bool:
+    """The same value in another spelling or unit is no edit."""
+    value, before = row["value"].value, row[original].value
+    if value is None or same_value(value, before):
+        return False
+    with contextlib.suppress(ValueError):  # then one of them is no number
+        return not same_value(typed_value(value, unit), typed_value(before, unit))
+    return True
+
+
+def _place(sheets: Sheets, path: Path, key: str) -> str:
+    if key in sheets.spec:
+        return f"{path}: {sheets.spec[key]['value'].place} ({key})"
+    for table, rows in sheets.tables.items():
+        if match := re.fullmatch(rf"{re.escape(table.removesuffix(layout.TABLE_MARK))}\[(\d+)\]\.?(.*)", key):
+            for row in rows[int(match[1]) - 1 :][:1]:
+                return f"{path}: {(row.get(match[2]) or next(iter(row.values()))).place} ({key})"
+    return f"{path}: sheet Spec, {key}".rstrip(", ")
+
+
+def _spec_data(sheets: Sheets, path: Path) -> dict[str, Any]:
     values = {key: _or_original(row, "as written") for key, row in sheets.spec.items()}
-    edited = [key for key, row in sheets.spec.items() if not same_value(values[key], row["as written"].value)]
-
-    def place(key: str) -> str:
-        return (
-            f"{path}: {sheets.spec[key]['value'].place} ({key})" if key in sheets.spec else f"{path}: sheet Spec, {key}"
-        )
-
+    for key, rows in sheets.tables.items():
+        values[key] = [{name: cell.value for name, cell in row.items() if cell.value is not None} for row in rows]
     try:
-        data = nested(values | sheets.tables)
+        data = nested(values)
     except ValueError as error:
-        raise InputError(f"{place(error.args[0])}: the key clashes with another, or skips a number") from error
-    data["name"] = str(data.get("name", path.stem))
-    kind, spec = validated(data, place)
-    for key in edited:
-        if any(re.match(rf"{re.escape(start)}\b", key) for start in ("kind", "overrides", *kind.machine.search_only)):
-            raise InputError(f"{place(key)}: this key only steers the sizing; change the value in Parameters instead")
-    return kind, spec, [Change(key, sheets.spec[key]["as written"].value, values[key]) for key in edited]
+        place = _place(sheets, path, error.args[0])
+        raise InputError(f"{place}: the key clashes with another, or skips a number") from error
+    return data | {"name": str(data.get("name", path.stem))}
 
 
-def _is_edited(row: dict[str, Cell]) -> bool:
-    value, calculated = row["value"].value, row["calculated"].value
-    if isinstance(value, str) and not isinstance(calculated, str):
-        with contextlib.suppress(ValueError):  # then it is not the calculated number either
-            value = typed_value(value, str(row["unit"].value or ""))
-    return value is not None and not same_value(value, calculated)
+def _spec_changes(sheets: Sheets) -> list[Change]:
+    return [
+        Change(key, row["as written"].value, row["value"].value)
+        for key, row in sheets.spec.items()
+        if _is_edited(row, "as written", number_and_unit(str(row["as written"].value))[1])
+    ]
 
 
-def _independent(kind: Kind, name: str, row: dict[str, Cell]) -> tuple[Value, Value]:
+def _spec(kind: Kind, data: dict[str, Any], sheets: Sheets, path: Path) -> tuple[Spec | None, list[str]]:
+    steering = ("kind", "overrides", *kind.machine.search_only)
+    faults = [
+        f"{_place(sheets, path, change.name)}: this key only steers the sizing; change the value in Parameters instead"
+        for change in _spec_changes(sheets)
+        if any(re.match(rf"{re.escape(start)}\b", change.name) for start in steering)
+    ]
+    try:
+        return validated(data, lambda key: _place(sheets, path, key))[1], faults
+    except InputError as error:
+        return None, [*str(error).split("\n"), *faults]
+
+
+def _independent(kind: Kind, name: str, row: dict[str, Cell], bearings: list[str] | None) -> tuple[Value, Value]:
     """The value to use and the calculated one. Raises ValueError with the cell and the cause."""
     choices_type, unit = kind.machine.choices, row["unit"]
     declaration = declaration_of(choices_type, name)
@@ -70,44 +92,47 @@ def _independent(kind: Kind, name: str, row: dict[str, Cell]) -> tuple[Value, Va
             shown.append(
                 shown_value(choices_type, name, int(cell.value) if isinstance(cell.value, bool) else cell.value)
             )
+            check_bearing(name, shown[0], bearings)
         except ValueError as error:
             raise ValueError(f"{cell.place} ({name}): {error}") from error
     return shown[0], shown[1]
 
 
-def _refusals(plan: Plan, edited: dict[str, Cell]) -> Iterator[str]:
-    as_calculated = replace(plan, values=plan.calculated)
-    for number, (name, cell) in enumerate(edited.items()):
-        is_explained = number < _MOST_EXPLAINED and name in as_calculated.derive()[1]
-        cause = what_to_change(as_calculated, name) if is_explained else f"{name} is derived"
-        yield f"{cell.place}: {cause}, and empty this cell"
-
-
 def plan_from_workbook(path: Path) -> Plan:
-    sheets = read_workbook(checked_file(path))
-    kind, spec, changes = _spec(sheets, path)
-    machine, values, calculated, faults = kind.machine, {}, {}, []
+    sheets = read_workbook(Book(path, read_bytes(path, MOST_BYTES)))
+    data = _spec_data(sheets, path)
+    kind = kind_named(data.get("kind"), _place(sheets, path, "kind"))
+    machine, values, calculated, faults = kind.machine, {}, {}, list(sheets.faults)
     edited: dict[str, Cell] = {}
+    bearings = own_bearings(data)
     for name, row in sheets.parameters.items():
         role = str(row["role"].value).strip().lower()
         if not declaration_of(machine.choices, name) and not declaration_of(machine.design, name):
-            hint = suggestion(name, set(sheets.parameters) - {name})
+            hint = parameter_suggestion(machine, name)
             faults.append(
                 f"{row['name'].place}: {name} is no parameter; keep your own values on another sheet, or {hint}"
             )
         elif role == layout.DERIVED:
-            edited |= {name: row["value"]} if _is_edited(row) else {}
+            edited |= (
+                {name: row["value"]} if _is_edited(row, "calculated", str(row["unit"].value or "").strip()) else {}
+            )
         elif role != layout.EDITABLE:
             faults.append(f"{row['role'].place} ({name}): expected {layout.EDITABLE} or {layout.DERIVED}")
         else:
             try:
-                values[name], calculated[name] = _independent(kind, name, row)
+                values[name], calculated[name] = _independent(kind, name, row, bearings)
             except ValueError as error:
                 faults.append(str(error))
-    changes += [
+    spec, spec_faults = _spec(kind, data, sheets, path)
+    changes = _spec_changes(sheets) + [
         Change(name, calculated[name], new) for name, new in values.items() if not same_value(new, calculated[name])
     ]
-    plan = Plan(kind, spec, values, calculated, tuple(changes))
-    if faults := faults or list(_refusals(plan, edited)):
-        raise InputError("\n".join(f"{path}: {fault}" for fault in faults))
-    return plan
+    causes = [f"{name} is derived" for name in edited]
+    if spec and not (faults or spec_faults):
+        if not edited:
+            return Plan(kind, spec, values, calculated, tuple(changes))
+        causes = list(explained(Plan(kind, spec, calculated, calculated), edited))
+    faults += [
+        f"{cell.place}: {cause}, and empty this cell" for cell, cause in zip(edited.values(), causes, strict=True)
+    ]
+    raise refusal([*(f"{path}: {fault}" for fault in faults), *spec_faults])

@@ -1,69 +1,79 @@
-"""Reads text files and CSV tables in the encodings and dialects that editors save."""
+"""Reads text files in the encodings that editors and spreadsheets save."""
 
 import codecs
-import csv
-import io
 import re
 from pathlib import Path
-from typing import Any
 
 from calc.errors import InputError
 
-MOST_TEXT_BYTES = 5_000_000
+UNREADABLE = "\ufffd"
+UNREADABLE_CAUSE = "it has letters that are neither UTF-8 nor clearly Windows-1252; save the file as UTF-8"
+_MARKED = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
-_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_ACCENTED = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜßàáâãäåæçèéêëìíîïñòóôõöøùúûü"
+# A file does not name its code page. These are what other code pages look like when they are read as Windows-1252.
+_NOT_WESTERN = re.compile(
+    rf"""[{_ACCENTED}]{{3,}} | \b[{_ACCENTED}]{{2}}\b               # Cyrillic, Greek, Hebrew, Arabic, East Asian
+      | [^\x00-\x7f{_ACCENTED}\xa0°º²³µ·×±–—‘’“”«»€®™§…]             # signs in the place of letters
+      | ³(?=[a-z]) | (?<=[a-z])º(?=[a-z]) | [°±²µ·×«»§®]{{2,}}       # Polish ł, Romanian ş
+      | [øØ](?=[eiíáa]) | [èÈ](?=[aeiouíáknt]\w|[aeiouíá]\b)(?!t[er]|n[ei]) | [ìù](?=\w)  # Czech ř, č, ě and ů
+      | ñ(?![aeiouáéíóú]) | ã(?![oes]) | æ\b | ê(?=[bdkg]|\b)        # Polish ń, ć and ę, Romanian ă
+    """,
+    re.VERBOSE,
+)
 
 
 def checked_file(path: Path) -> Path:
-    if not path.is_file():
-        raise InputError(f"{path}: {'it is not a file' if path.exists() else 'there is no such file'}")
-    return path
+    try:
+        if path.is_file():
+            return path
+        cause = "it is not a file" if path.exists() else "there is no such file"
+    except OSError as error:
+        cause = f"it cannot be read ({error.strerror})"
+    raise InputError(f"{path}: {cause}")
 
 
-def read_text(path: Path) -> str:
-    """UTF-8, UTF-16 with its byte-order mark, or else Windows-1252."""
+def read_bytes(path: Path, most: int) -> bytes:
     try:
         with checked_file(path).open("rb") as file:
-            content = file.read(MOST_TEXT_BYTES + 1)
+            content = file.read(most + 1)
     except OSError as error:
         raise InputError(f"{path}: it cannot be read ({error.strerror})") from error
-    if len(content) > MOST_TEXT_BYTES:
-        raise InputError(f"{path}: it is larger than {MOST_TEXT_BYTES:,} bytes")
-    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    # Damaged UTF-8 would pass for Windows-1252, with its letters garbled.
-    legacy = [] if _UTF8_LETTER.search(content) else ["cp1252"]
-    for encoding in ["utf-16"] if is_wide else ["utf-8-sig", *legacy]:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{path}: it is not text; save it as UTF-8")
+    if len(content) > most:
+        raise InputError(f"{path}: it is larger than the limit of {most / 1e6:g} MB")
+    return content
 
 
-def read_table(path: Path) -> dict[int, dict[str, Any]]:
-    """The filled cells of each row, as text by heading, under the row's line number."""
-    text = read_text(path)
-    header = next((line for line in text.split("\n") if line.strip() and not line.startswith("#")), "")
-    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=header.count), strict=True)
+def _decoded(content: bytes) -> str:
+    for mark, encoding in _MARKED.items():
+        if content.startswith(mark):
+            return content.decode(encoding)
+    if content[:2].count(0) == 1:
+        return content.decode("utf-16-le" if content[0] else "utf-16-be")
     try:
-        numbered = [(reader.line_num, row) for row in reader]
-    except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: {error}") from error
-    lines = {number: row for number, row in numbered if "".join(row).strip() and not row[0].startswith("#")}
-    if len(lines) < 2:
-        raise InputError(f"{path}: found no rows, expected a header and at least one row")
-    headings = [heading.strip() for heading in lines.pop(min(lines))]
-    if twice := [heading for heading in headings if heading and headings.count(heading) > 1]:
-        raise InputError(f"{path}: two columns are headed {twice[0]!r}")
-    for number, row in lines.items():
-        if len(row) < len(headings) or "".join(row[len(headings) :]).strip():
-            raise InputError(f"{path}, line {number}: found {len(row)} cells, expected {len(headings)}")
-        unclear = [cell for cell in row if _THOUSANDS_OR_DECIMALS.fullmatch(cell.strip())]
-        if unclear and reader.dialect.delimiter == ";":
-            raise InputError(f"{path}, line {number}: the point in {unclear[0]!r} may mark thousands; write it without")
-    return {
-        number: {heading: cell.strip() for heading, cell in zip(headings, row, strict=False) if cell.strip()}
-        for number, row in lines.items()
-    }
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        # Damaged UTF-8 would pass for Windows-1252, with its letters garbled.
+        if _UTF8_LETTER.search(content):
+            raise
+    return _NOT_WESTERN.sub(UNREADABLE, content.decode("cp1252", errors="replace"))
+
+
+def read_text(path: Path, most_bytes: int) -> str:
+    """UTF-8, UTF-16, or else Windows-1252.
+
+    Letters that look like another code page's become `UNREADABLE`: harmless in a comment, and to be refused in a value.
+    """
+    try:
+        text = _decoded(read_bytes(path, most_bytes))
+    except UnicodeDecodeError:
+        text = "\0"
+    if "\0" in text:
+        raise InputError(f"{path}: it is not text in an encoding that can be told; save it as UTF-8")
+    return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Annotated, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from calc.checks import Check, at_least, at_most
 from calc.duty import Duty, LoadLevel
@@ -25,7 +25,7 @@ from calc.elements.shafts.line import ShaftLine
 from calc.elements.shafts.strength import ShaftSettings
 from calc.elements.shafts.task import Rules
 from calc.parameters import Declared, Group, Pins
-from calc.spec import Input, Length, Lubricant, Materials, RatedSpec, Section, Takes
+from calc.spec import MOST_ENTRIES, Input, Length, Lubricant, Materials, RatedSpec, Section, Takes
 
 SEARCH_ONLY = ("gears.pressure_angle", "lubricant.viscosity_grade")
 Ratio = Annotated[float, Takes("", 0.1, 10_000)]
@@ -71,7 +71,7 @@ class GearedSpec(MeshSpec):
 
     input: Input
     transmission: Transmission = Transmission()
-    duty: tuple[DutyLevel, ...] = ()
+    duty: Annotated[tuple[DutyLevel, ...], Field(max_length=MOST_ENTRIES)] = ()
 
     @model_validator(mode="after")
     def _shares_add_up(self) -> Self:

@@ -6,11 +6,11 @@ from enum import StrEnum
 from functools import cache
 from typing import Annotated, Any, Self
 
-from pydantic import ConfigDict, field_validator, model_validator
+from pydantic import AfterValidator, ConfigDict, field_validator, model_validator
 
 from calc.errors import InputError, suggestion
 from calc.parameters import normal_name
-from calc.spec import Name, Section, TableFile, Takes
+from calc.spec import Name, Section, TableFile, Takes, check_once, known_among
 from calc.tables import Row, table
 
 
@@ -117,9 +117,9 @@ def _bearing(row: Row) -> Bearing:
     )
 
 
-Size = Annotated[float, Takes("", 0.01, 5000)]
-Rating = Annotated[float, Takes("", 0.001, 100_000)]
-Speed = Annotated[float, Takes("", 1, 1e6)]
+Size = Annotated[float, Takes("mm", 0.01, 5000, bare=True)]
+Rating = Annotated[float, Takes("kN", 0.001, 100_000, bare=True)]
+Speed = Annotated[float, Takes("rpm", 1, 1e6, bare=True)]
 Factor = Annotated[float, Takes("", 0.001, 30)]
 _ALSO_NEEDS = {
     BearingType.ANGULAR_CONTACT: ("contact_angle_deg", "pressure_centre_mm"),
@@ -143,9 +143,10 @@ class CatalogueRow(Section):
     fatigue_limit_kN: Rating
     limiting_speed_rpm: Speed
     reference_speed_rpm: Speed | None = None
-    mass_kg: Rating | None = None
+    mass_kg: Annotated[float, Takes("kg", 0.001, 100_000, bare=True)] | None = None
     rows: Annotated[int, Takes("", 1, 2)] | None = None
-    contact_angle_deg: Annotated[float, Takes(choices=(15, 25, 35, 40))] | None = None
+    # In "°" it stays in degrees, as the name of a series.
+    contact_angle_deg: Annotated[float, Takes("°", choices=(15, 25, 35, 40), bare=True)] | None = None
     f0: Factor | None = None
     kr: Factor | None = None
     e: Factor | None = None
@@ -184,17 +185,31 @@ def _spindle_bearings() -> dict[str, Bearing]:
 
 @cache
 def _catalogue(rows: tuple[CatalogueRow, ...]) -> dict[str, Bearing]:
-    bearings = map(_bearing, [*table("bearings"), *(row.model_dump() for row in rows)])
+    bearings = map(_bearing, [*table("bearings"), *map(dict, rows)])
     return {normal_name(bearing.designation): bearing for bearing in bearings}
 
 
+def built_in_designations() -> list[str]:
+    return [row["designation"] for name in ("bearings", "spindle_bearings") for row in table(name)]
+
+
+def _listed_once(rows: tuple[CatalogueRow, ...]) -> tuple[CatalogueRow, ...]:
+    check_once(row.designation for row in rows)
+    return rows
+
+
+Catalogue = Annotated[tuple[CatalogueRow, ...], TableFile(CatalogueRow), AfterValidator(_listed_once)]
+Designation = Annotated[Name, known_among("bearings", built_in_designations, "in no catalogue")]
+TypeOrDesignation = Annotated[
+    Name, known_among("bearings", lambda: [*map(str, BearingType), *built_in_designations()], "in no catalogue")
+]
 _RELIABILITIES: Any = tuple(row["reliability_percent"] for row in table("iso281_a1"))
 
 
 class BearingSettings(Section):
     """The `[bearings]` table. A user's row replaces the built-in one of the same designation."""
 
-    catalogue: Annotated[tuple[CatalogueRow, ...], TableFile(CatalogueRow)] = ()
+    catalogue: Catalogue = ()
     reliability: Annotated[float, Takes("%", choices=_RELIABILITIES)] = 90.0
 
     @property

@@ -11,7 +11,7 @@ from calc.elements.gears.conditions import Conditions, Finish, FlankModification
 from calc.elements.gears.rack import largest_root_radius
 from calc.elements.oil import Oil
 from calc.materials import Material
-from calc.spec import Section, Takes
+from calc.spec import OneOrMore, Section, Takes
 
 T = TypeVar("T")
 
@@ -26,7 +26,7 @@ def _as_list(given: Any) -> Any:
     return given if isinstance(given, list | tuple) else (given,)
 
 
-Both: TypeAlias = Annotated[tuple[T, T], BeforeValidator(_for_both)]
+Both: TypeAlias = Annotated[tuple[T, T], BeforeValidator(_for_both), OneOrMore()]
 PressureAngle = Annotated[float, Takes("deg", 14.5, 25)]
 Roughness = Annotated[float, Takes("um", 0.1, 40)]
 LoadFactor = Annotated[float, Takes("", 1, 10)]
@@ -36,7 +36,7 @@ class GearSettings(Section):
     """Rack sizes are in modules. Sizing tries every pressure angle listed."""
 
     pressure_angle: Annotated[
-        tuple[PressureAngle, ...], BeforeValidator(_as_list), Field(min_length=1, max_length=6)
+        tuple[PressureAngle, ...], BeforeValidator(_as_list), OneOrMore(), Field(min_length=1, max_length=6)
     ] = (math.radians(20),)
     dedendum: Both[Annotated[float, Takes("", 1.1, 1.6)]] = (1.25, 1.25)
     root_radius: Both[Annotated[float, Takes("", 0.05, 0.5)]] | None = None

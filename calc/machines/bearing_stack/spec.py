@@ -7,9 +7,9 @@ from typing import Annotated, Self
 from pydantic import Field, field_validator, model_validator
 
 from calc.elements.bearings.balls import BALL_MATERIALS, STATIC_PRESSURE
-from calc.elements.bearings.catalogue import CatalogueRow
+from calc.elements.bearings.catalogue import Catalogue, Designation
 from calc.elements.oil import GRADES
-from calc.spec import Length, Name, RowError, Section, Spec, Steel, TableFile, Takes
+from calc.spec import Length, RowError, Section, Spec, Steel, TableFile, Takes
 
 DIRECTIONS = ("positive", "negative")
 MOST_ELEMENTS = 24
@@ -32,14 +32,14 @@ _WAYS = {
 
 
 class DeflectionRow(Section):
-    force: Annotated[float, Takes("N", 0, 1e8)]
-    deflection: Annotated[float, Takes("mm", 0, 100)]
+    force: Annotated[float, Takes("N", 0, 1e8, bare=True)]
+    deflection: Annotated[float, Takes("mm", 0, 100, bare=True)]
 
 
 class Element(Section):
     type: Annotated[str, Takes(choices=tuple(_WAYS))]
     carries: Annotated[str, Takes(choices=DIRECTIONS)] | None = None
-    designation: Name | None = None
+    designation: Designation | None = None
     balls: Annotated[int, Takes("", 3, 200)] | None = None
     ball_diameter: Annotated[float, Takes("mm", 0.5, 200)] | None = None
     pitch_diameter: Annotated[float, Takes("mm", 3, 3000)] | None = None
@@ -111,7 +111,7 @@ class StackLubricant(Section):
 
 
 class StackCatalogue(Section):
-    catalogue: Annotated[tuple[CatalogueRow, ...], TableFile(CatalogueRow)] = ()
+    catalogue: Catalogue = ()
 
 
 class StackSpec(Spec):

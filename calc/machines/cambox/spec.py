@@ -5,11 +5,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from calc.elements.bearings.catalogue import BearingSettings
+from calc.elements.bearings.catalogue import BearingSettings, Designation
 from calc.elements.cams.lift import LAWS
 from calc.elements.oil import GRADES
 from calc.machines.cambox.tables import TURN, ForceRow, LiftRow, check_forces, check_lifts
-from calc.spec import Name, RatedSpec, RowError, Section, Steel, Stress, TableFile, Takes
+from calc.spec import RatedSpec, RowError, Section, Steel, Stress, TableFile, Takes
 
 MOST_LOBES = 12
 Speed = Annotated[float, Takes("rpm", 1, 100_000)]
@@ -136,8 +136,8 @@ class Camshaft(Section):
 
 
 class CamBearings(BearingSettings):
-    locating: Name | None = None
-    floating: Name | None = None
+    locating: Designation | None = None
+    floating: Designation | None = None
     preload: Annotated[float, Takes("N", 5, 1e5)] | None = None
     max_hertz_pressure: Stress = 2000.0
     max_spin_to_roll: Annotated[float, Takes("", 0.01, 2)] = 0.5
@@ -160,10 +160,10 @@ class ToneWheel(Section):
 
 
 class Driveline(Section):
-    """In kg·m² and N·m/rad, from the motor to the camshaft."""
-
-    inertias: Annotated[tuple[Annotated[float, Takes("", 1e-9, 1e4)], ...], Field(min_length=2, max_length=50)]
-    stiffnesses: tuple[Annotated[float, Takes("", 0.1, 1e11)], ...]
+    inertias: Annotated[
+        tuple[Annotated[float, Takes("kg*m^2", 1e-9, 1e4, bare=True)], ...], Field(min_length=2, max_length=50)
+    ]
+    stiffnesses: tuple[Annotated[float, Takes("Nm/rad", 0.1, 1e11, bare=True)], ...]
     frequency_margin: Annotated[float, Takes("", 1, 10)] = 1.2
     max_speed_ripple: Annotated[float, Takes("", 1e-5, 0.5)] | None = None
 

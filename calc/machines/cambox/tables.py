@@ -13,17 +13,17 @@ from calc.spec import RowError, Section, Takes
 TURN = 2 * math.pi
 _LEAST_ROWS_PER_LOBE = 8
 _SAME_ANGLE = math.radians(0.06)  # a seventh of a turn may be typed as 51.4°
-Angle = Annotated[float, Takes("deg", -360, 720)]
+Angle = Annotated[float, Takes("deg", -360, 720, bare=True)]
 
 
 class LiftRow(Section):
     angle: Angle
-    lift: Annotated[float, Takes("mm", -1, 300)]
+    lift: Annotated[float, Takes("mm", -1, 300, bare=True)]
 
 
 class ForceRow(Section):
     angle: Angle
-    force: Annotated[float, Takes("N", -1e6, 1e6)]
+    force: Annotated[float, Takes("N", -1e6, 1e6, bare=True)]
 
 
 def columns(rows: Sequence[LiftRow] | Sequence[ForceRow]) -> Array:

@@ -4,21 +4,12 @@ from collections.abc import Sequence
 from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from calc.arrays import Floats
 from calc.elements.belts.geometry import Belt
 from calc.elements.springs import WIRE_SHEAR_MODULUS, WIRE_TENSILE
-from calc.spec import RowError, SafetyFactor, Section, Spec, TableFile, Takes
-
-
-def _bare_in(unit: str) -> BeforeValidator:
-    return BeforeValidator(lambda given: f"{given} {unit}" if type(given) in (int, float) else given)
-
-
-def _optional_column() -> Any:
-    """None when left out. The type cannot say so, since the table reader finds no unit inside a union."""
-    return Field(default_factory=lambda: None)
+from calc.spec import MOST_ENTRIES, RowError, SafetyFactor, Section, Spec, TableFile, Takes
 
 
 def _must_rise(values: Sequence[float], name: str, unit: str) -> None:
@@ -30,20 +21,21 @@ def _must_rise(values: Sequence[float], name: str, unit: str) -> None:
 
 
 Speed = Annotated[float, Takes("rpm", 100, 30_000)]
-Torque = Annotated[float, Takes("Nm", 0.1, 1000)]
+ListedSpeed = Annotated[float, Takes("rpm", 100, 30_000, bare=True)]
+ListedTorque = Annotated[float, Takes("Nm", 0.1, 1000, bare=True)]
 Friction = Annotated[float, Takes("", 0, 0.5)]
 
 
 class EngineRow(Section):
-    speed: Speed
-    torque: Torque
+    speed: ListedSpeed
+    torque: ListedTorque
 
 
 class Engine(Section):
     """The full-throttle curve, as two lists or as a table."""
 
-    speeds: tuple[Annotated[Speed, _bare_in("rpm")], ...] = ()
-    torques: tuple[Annotated[Torque, _bare_in("Nm")], ...] = ()
+    speeds: Annotated[tuple[ListedSpeed, ...], Field(max_length=MOST_ENTRIES)] = ()
+    torques: Annotated[tuple[ListedTorque, ...], Field(max_length=MOST_ENTRIES)] = ()
     table: Annotated[tuple[EngineRow, ...], TableFile(EngineRow)] = ()
     clutch_speed: Speed
     shift_speed: Speed
@@ -139,10 +131,10 @@ class BeltSpec(Section):
 class RampRow(Section):
     """The radius is of the roller's centre. A diameter ties the row to a ratio; a speed is compared, not used."""
 
-    roller_radius_position_mm: Annotated[float, Takes("mm", 5, 200)]
-    ramp_angle_deg: Annotated[float, Takes("deg", 1, 80)]
-    driver_diameter_mm: Annotated[float, Takes("mm", 10, 1000)] = _optional_column()
-    engine_speed_rpm: Speed = _optional_column()
+    roller_radius_position_mm: Annotated[float, Takes("mm", 5, 200, bare=True)]
+    ramp_angle_deg: Annotated[float, Takes("deg", 1, 80, bare=True)]
+    driver_diameter_mm: Annotated[float, Takes("mm", 10, 1000, bare=True)] | None = None
+    engine_speed_rpm: ListedSpeed | None = None
 
     @model_validator(mode="after")
     def _speed_has_a_place(self) -> Self:

@@ -4,10 +4,10 @@ import math
 import re
 from typing import Annotated, Any, Self
 
-from pydantic import SerializerFunctionWrapHandler, field_serializer, field_validator, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, field_serializer, field_validator, model_validator
 
 from calc.duty import Duty
-from calc.elements.bearings.catalogue import BearingSettings
+from calc.elements.bearings.catalogue import BearingSettings, TypeOrDesignation
 from calc.elements.gears.settings import PressureAngle
 from calc.elements.gears.stage import HANDS
 from calc.elements.hubs.press_fit import FITS
@@ -18,7 +18,7 @@ from calc.elements.shafts.strength import ShaftSettings
 from calc.errors import InputError, suggestion
 from calc.materials import Material, built_in_materials
 from calc.parameters import normal_name
-from calc.spec import CustomMaterial, Input, Lubricant, RatedSpec, Section, Stress, Takes
+from calc.spec import MOST_ENTRIES, AnySteel, CustomMaterials, Input, Lubricant, RatedSpec, Section, Stress, Takes
 
 MOST_SECTIONS, _MOST_BEARINGS = 60, 6
 ROTATIONS, ARRANGEMENTS = ("clockwise", "counterclockwise"), ("face_to_face", "back_to_back")
@@ -68,7 +68,7 @@ class TypedGear(Section):
     profile_shift: Shift = 0.0
     accuracy_class: Annotated[int, Takes("", 3, 11)] = 6
     mesh_angle: Angle = 0.0
-    material: Text | None = None
+    material: AnySteel | None = None
     tensile_strength: Stress | None = None
     mate_teeth: Teeth | None = None
     mate_shift: Shift | None = None
@@ -85,7 +85,7 @@ class TypedSection(Section):
     key_length: Annotated[float, Takes("mm", 4, 1000)] | None = None
     fit: Annotated[str, Takes(choices=FITS)] | None = None
     fillet: Annotated[float, Takes("mm", 0.1, 50)] | None = None
-    bearing: Text | None = None
+    bearing: TypeOrDesignation | None = None
     locating: bool | None = None
     circlip: bool | None = None
     seal: bool | None = None
@@ -140,7 +140,7 @@ class LoadFactors(Section):
 
 
 class OwnSteels(Section):
-    custom: tuple[CustomMaterial, ...] = ()
+    custom: CustomMaterials = ()
 
 
 class TypedBearings(BearingSettings):
@@ -148,7 +148,7 @@ class TypedBearings(BearingSettings):
 
 
 class ShaftSpec(RatedSpec):
-    material: Text = "42CrMo4"
+    material: AnySteel = "42CrMo4"
     batch: Annotated[int, Takes("", 1, 10_000_000)] = 1
     input: ShaftInput
     transmission: LoadFactors = LoadFactors()
@@ -157,7 +157,7 @@ class ShaftSpec(RatedSpec):
     bearings: TypedBearings = TypedBearings()
     shafts: ShaftSettings = ShaftSettings()
     dynamics: DynamicsSettings = DynamicsSettings()
-    loads: tuple[FreeLoad, ...] = ()
+    loads: Annotated[tuple[FreeLoad, ...], Field(max_length=MOST_ENTRIES)] = ()
     sections: tuple[TypedSection, ...]
 
     @field_serializer("sections", mode="wrap")

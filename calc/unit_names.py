@@ -1,0 +1,85 @@
+"""What the name of a unit may mean. The usual ones are listed, since pint takes half a second to load."""
+
+import math
+from functools import cache
+from typing import Any, NamedTuple
+
+
+class Unit(NamedTuple):
+    """Its size in SI units, and its powers of length, mass, time and angle.
+
+    With the angle among them, a percentage is no angle and a frequency no speed.
+    """
+
+    size: float
+    powers: tuple[int, ...]
+
+
+_INCH, _POUND, _GRAVITY, _TURN = 0.0254, 0.45359237, 9.80665, 2 * math.pi
+_LBF = _POUND * _GRAVITY
+_SIZES: dict[tuple[int, ...], dict[str, float]] = {
+    (1, 0, 0, 0): {
+        "m": 1, "cm": 1e-2, "mm": 1e-3, "um micron microns": 1e-6,
+        "in inch inches": _INCH, "ft foot feet": 12 * _INCH, "thou mil mils": _INCH / 1000,
+    },
+    (0, 1, 0, 0): {"kg": 1, "g": 1e-3, "t tonne": 1e3, "lb lbs lbm": _POUND, "oz": _POUND / 16},
+    (0, 0, 1, 0): {"s sec": 1, "min": 60, "h hr hrs hour hours": 3600},
+    (0, 0, 0, 1): {"rad": 1, "mrad": 1e-3, "deg degree degrees": _TURN / 360, "rev r U tr giri": _TURN},
+    (0, 0, -1, 1): {"rpm": _TURN / 60, "rps": _TURN},
+    (1, 1, -2, 0): {
+        "N": 1, "mN": 1e-3, "daN": 10, "kN": 1e3, "MN": 1e6,
+        "kgf kp": _GRAVITY, "lbf lb lbs": _LBF, "ozf oz": _LBF / 16,
+    },
+    (2, 1, -2, 0): {
+        "Nm J": 1, "mNm Nmm": 1e-3, "Ncm": 1e-2, "daNm": 10, "kNm": 1e3, "MNm": 1e6, "kgfm kpm": _GRAVITY,
+        "lbft lbfft ftlb ftlbs ftlbf": 12 * _INCH * _LBF, "lbin lbfin inlb inlbs inlbf": _INCH * _LBF,
+    },
+    (2, 1, -3, 0): {"W": 1, "mW": 1e-3, "kW": 1e3, "MW": 1e6, "hp bhp": 6600 * _INCH * _LBF, "PS CV": 75 * _GRAVITY},
+    (-1, 1, -2, 0): {
+        "Pa": 1, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "bar": 1e5, "psi": _LBF / _INCH**2, "ksi": 1e3 * _LBF / _INCH**2,
+    },
+}  # fmt: skip
+LISTED = tuple(
+    (name, Unit(size, powers))
+    for powers, sizes in _SIZES.items()
+    for names, size in sizes.items()
+    for name in names.split()
+)
+# pint would pick one meaning of each.
+UNCLEAR = {"grad": "deg or gon", "ton": "t or lb", "tons": "t or lb"}
+_ROOTS = ("meter", "gram", "second", "radian")
+
+
+def listed_as(name: str) -> list[Unit]:
+    return [unit for known, unit in LISTED if known == name]
+
+
+def listed_in_any_case(name: str) -> list[Unit]:
+    """A writer who mixes cases tells milli from mega."""
+    if name[0] in "mM" and listed_as(name):
+        return listed_as(name)
+    minds_prefix = name[0] in "mM" and not (name.islower() or name.isupper())
+    return [
+        unit for known, unit in LISTED if known.lower() == name.lower() and (known[0] == name[0] or not minds_prefix)
+    ]
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def known_to_pint(name: str) -> list[Unit]:
+    """pint evaluates arithmetic, so it is given one name at a time."""
+    import pint
+
+    try:
+        size, root = _registry().get_root_units(_registry().get_name(name))
+    except (pint.PintError, KeyError, TypeError, ValueError):
+        return []
+    powers = dict((1 * root).unit_items())
+    if not powers or not powers.keys() <= set(_ROOTS):
+        return []
+    return [Unit(size / 1000 ** powers.get("gram", 0), tuple(powers.get(each, 0) for each in _ROOTS))]
