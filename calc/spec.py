@@ -160,8 +160,11 @@ class Section(BaseModel):
 
 class Input(Section):
     torque: Annotated[float, Takes("Nm", 0.001, 1e8)] | None = None
+    """Nominal torque at the input. Give it or `power`."""
     power: Annotated[float, Takes("kW", 1e-5, 1e6)] | None = None
+    """Nominal power at the input, in place of `torque`."""
     speed: Annotated[float, Takes("rpm", 0.01, 200_000)]
+    """Nominal speed of the input."""
 
     @model_validator(mode="after")
     def _torque_or_power(self) -> Self:
@@ -178,13 +181,21 @@ class CustomMaterial(Section):
     """A user's steel. With a `treatment` it can make gears; limits left out follow from ISO 6336-5."""
 
     name: Name
+    """The name by which the spec uses it. It replaces a built-in steel of that name."""
     group: Annotated[str, Takes(choices=tuple(dict.fromkeys(row["group"] for row in table("din743_steels"))))]
+    """As in the DIN 743 table: it sets the size factor."""
     tensile_strength: Stress
+    """At the reference diameter."""
     yield_strength: Stress
+    """At the reference diameter."""
     treatment: Annotated[str, Takes(choices=tuple(map(str, Treatment)))] | None = None
+    """Of the teeth. Only a steel with one can make gears."""
     hardness: Annotated[float, Takes("HV", 100, 1000, bare=True)] | None = None
+    """Of the flanks; HBW for cast steel. By default, the usual one of the treatment."""
     contact_limit: Stress | None = None
+    """σ_Hlim. By default, that of ISO 6336-5 for quality MQ."""
     bending_limit: Stress | None = None
+    """σ_Flim. By default, that of ISO 6336-5 for quality MQ."""
 
     @model_validator(mode="after")
     def _is_a_steel(self) -> Self:
@@ -211,9 +222,13 @@ CustomMaterials = Annotated[tuple[CustomMaterial, ...], Field(max_length=MOST_EN
 
 class Materials(Section):
     gears: AnySteel = "18CrNiMo7-6"
+    """Steel of the gears."""
     pinions: AnySteel | None = None
+    """Steel of the pinions. By default, that of `gears`."""
     shafts: AnySteel = "42CrMo4"
+    """Steel of the shafts."""
     custom: CustomMaterials = ()
+    """Your own steels."""
 
     @model_validator(mode="after")
     def _are_known(self) -> Self:
@@ -246,35 +261,53 @@ class Materials(Section):
 
 class Lubricant(Section):
     viscosity_grade: Annotated[int, Takes(choices=GRADES)] | None = None
+    """ISO VG. Chosen for the bearings when left out; 220 for a `gear_pair`."""
     temperature: Annotated[float, Takes("°C", -20, 150)] = 70.0
+    """Of the oil in service."""
     contamination_factor: Annotated[float, Takes("", 0, 1)] = 0.5
+    """e_C of ISO 281."""
 
 
 class Safety(Section):
     """Least safety factors."""
 
     pitting: SafetyFactor = 1.1
+    """S_H of the flanks."""
     bending: SafetyFactor = 1.4
+    """S_F of the tooth roots."""
     shaft_fatigue: SafetyFactor = 1.5
+    """Against fatigue at a shaft's notches."""
     shaft_yield: SafetyFactor = 1.5
+    """Against yield of a shaft at peak load."""
     spline: SafetyFactor = 1.5
+    """Of splined joints."""
     key: SafetyFactor = 1.5
+    """Of keyed joints."""
     slip: SafetyFactor = 1.5
+    """Of press fits against slipping."""
     hub_yield: SafetyFactor = 1.1
+    """Of pressed hubs against yield."""
     bearing_static: SafetyFactor = 1.5
+    """s0 of the bearings."""
 
 
 class Spec(Section):
     """What every kind's spec has."""
 
     format: Annotated[int, Takes(choices=(SPEC_FORMAT,))] = SPEC_FORMAT
+    """Version of the spec format."""
     kind: str
+    """The kind of machine."""
     name: Annotated[Name, AfterValidator(_no_path)]
+    """Names the output folder and the STEP assembly. By default, the file's name."""
     overrides: dict[str, Any] = Field(default_factory=dict)
+    """Any independent parameter by its name, in the workbook's unit or with its own. Sizing works around it."""
 
 
 class RatedSpec(Spec):
     """A machine that is rated for a life."""
 
     life: Annotated[float, Takes("h", 0.1, 1e7)]
+    """Hours of running."""
     safety: Safety = Safety()
+    """Least safety factors."""

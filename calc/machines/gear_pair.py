@@ -31,19 +31,28 @@ _DRAWN |= {"generating_shift": "generating_shift", "tip_diameter": "tip_diameter
 
 class PairTransmission(Transmission):
     ratio: Ratio | None = None
+    """Input speed over output speed. Needed to size a pair, but not with `gears.teeth`."""
 
 
 class DrawnGears(GearSettings):
     """What is given is kept, and the rest is sized."""
 
     teeth: Both[Annotated[int, Takes("", 6, 500)]] | None = None
+    """Sized when left out."""
     module: Annotated[float, Takes("mm", 0.3, 70)] | None = None
+    """Normal module. Sized when left out."""
     helix_angle: Annotated[float, Takes("deg", 0, 45)] | None = None
+    """Sized when left out; 0 for a pair whose teeth, module and width are given."""
     helix_hand: Annotated[str, Takes(choices=HANDS)] | None = None
+    """Of the pinion."""
     face_width: Both[Annotated[float, Takes("mm", 1, 3000)]] | None = None
+    """Sized when left out."""
     profile_shift: Both[Annotated[float, Takes("", -1.5, 2)]] | None = None
+    """x. Sized or derived when left out."""
     generating_shift: Both[Annotated[float, Takes("", -2, 2)]] | None = None
+    """x_E. Follows from the backlash when left out."""
     tip_diameter: Both[Length] | None = None
+    """Follows from the shifts when left out."""
 
 
 class PairSpec(GearedSpec):

@@ -32,29 +32,36 @@ Ratio = Annotated[float, Takes("", 0.1, 10_000)]
 
 
 class Transmission(Section):
-    """`peak_factor` is the peak torque over the nominal one, for the static checks."""
-
     ratio_tolerance: Annotated[float, Takes("", 0, 0.2)] = 0.01
+    """As a share of the ratio."""
     center_distance: Length | None = None
+    """From the input axis to the output axis. Sized when left out."""
     application_factor: Annotated[float, Takes("", 1, 5)] = 1.0
+    """K_A. It loads gears, shafts and hubs, but not bearing life."""
     peak_factor: Annotated[float, Takes("", 1, 10)] = 1.0
+    """Peak over nominal torque, for the static checks; K_A if that is larger."""
 
 
 class DutyLevel(Section):
-    """One `[[duty]]` entry: its share of the life, and its torque and speed over the nominal ones."""
-
     time_share: Annotated[float, Takes("", 1e-9, 1)]
+    """Of the life. The shares add up to 1."""
     torque_share: Annotated[float, Takes("", 0.01, 10)]
+    """Over the nominal torque."""
     speed_share: Annotated[float, Takes("", 0.01, 10)] = 1.0
+    """Over the nominal speed."""
 
 
 class MeshSpec(RatedSpec):
     """Of any machine with gears."""
 
     gears: GearSettings = GearSettings()
+    """How the gears are made."""
     load_factors: LoadFactorSettings = LoadFactorSettings()
+    """Each replaces the calculated factor, in every stage."""
     materials: Materials = Materials()
+    """Steels, built in or your own."""
     lubricant: Lubricant = Lubricant()
+    """The oil."""
 
     def oil_grade(self, bearings: Iterable[tuple[float, float]], pins: Pins) -> int:
         """The one given, or else the one that suits bearings of these speeds and mean diameters."""
@@ -70,8 +77,11 @@ class GearedSpec(MeshSpec):
     """Of a machine with one ratio."""
 
     input: Input
+    """The nominal load."""
     transmission: Transmission = Transmission()
+    """Ratio and load factors."""
     duty: Annotated[tuple[DutyLevel, ...], Field(max_length=MOST_ENTRIES)] = ()
+    """Levels of a duty cycle. By default, one at the nominal load."""
 
     @model_validator(mode="after")
     def _shares_add_up(self) -> Self:

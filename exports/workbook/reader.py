@@ -56,7 +56,8 @@ class _Reader:
                     name: cells.get(column) or Cell(f"{title}!{get_column_letter(column)}{row}", None)
                     for name, column in columns.items()
                 }
-                self.faults += [f"{cell.place}: {cell.fault}" for cell in record.values() if cell.fault]
+                label = f" ({record[needed[0]].value})" if needed and record[needed[0]].value else ""
+                self.faults += [f"{cell.place}{label}: {cell.fault}" for cell in record.values() if cell.fault]
                 yield record
 
     def keyed(self, title: str, needed: Sequence[str]) -> dict[str, dict[str, Cell]]:

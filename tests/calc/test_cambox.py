@@ -105,7 +105,7 @@ def test_a_contact_force_table_replaces_the_calculated_force(tmp_path):
     (lift_table(np.where(ANGLES == 22, 2, ANGLES), LIFTS), r"line 13: the angle 2° comes after 20°"),
     (harmonic_table(1, 4), r"gives 1 lobes a turn, but lobes = 2"),
     (lift_table(ANGLES, 0 * LIFTS), r"varies by 0 mm"),
-    ("angle [deg],lift [kg]\n0,0\n", r"line 2: lift: .*converts to mm"),
+    ("angle [deg],lift [kg]\n0,0\n", r"line 1: lift: .*converts to mm"),
 ], ids=range(7))  # fmt: skip
 def test_a_bad_table_is_refused_by_its_row(tmp_path, lift, message):
     with pytest.raises(InputError, match=message):

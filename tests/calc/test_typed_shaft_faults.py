@@ -102,7 +102,7 @@ def test_a_check_warns(tmp_path, name, text):
         (r"no ISO 14 size", geared({2: section(15, spline="8x33x38")})),
         (r"no DIN 6885 key fits", geared({2: section(12, 35, key=True)})),
         (r"needs mate_teeth", geared(profile_shift=-0.2)),
-        (r"gear.material: 'cheese' is unknown", geared(material="cheese")),
+        (r"gear.material: found 'cheese', which is unknown", geared(material="cheese")),
         (r"E335 has no ISO 6336 strength", geared(material="E335", mate_teeth=30)),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

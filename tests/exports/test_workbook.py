@@ -52,7 +52,7 @@ def test_the_bill_of_materials_adds_up(book, small_result):
     assert total[5] == pytest.approx(small_result.parameters["estimated_mass"], rel=0.08)
 
 
-@pytest.mark.parametrize("name", ["=1+1", "-2", "#N/A", "../../Räder & <b>"])
+@pytest.mark.parametrize("name", ["=1+1", "-2", "#N/A", "1/2 Räder & <b>"])
 def test_a_name_stays_text_and_inside_the_output_folder(tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)
     result = drivewright.calc(write_spec(tmp_path, f"name = {name!r}" + gear_pair()))

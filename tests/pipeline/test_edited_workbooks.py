@@ -61,8 +61,8 @@ def test_an_edit_to_a_derived_cell_is_refused_with_what_to_change(edit, name, in
 @pytest.mark.parametrize(
     ("values", "cause"),
     [
-        ({"stage1_module": "=B3*2"}, r"Parameters!B2: its formula has no stored result"),
-        ({"stage1_module": "#DIV/0!"}, r"Parameters!B2: found the error"),
+        ({"stage1_module": "=B3*2"}, r"Parameters!B2 \(stage1_module\): its formula has no stored result"),
+        ({"stage1_module": "#DIV/0!"}, r"Parameters!B2 \(stage1_module\): found the error"),
         ({"stage1_module": "1,450"}, r"Parameters!B2 \(stage1_module\).*ambiguous"),
         ({"stage1_wheel_teeth": 40.5}, "whole number"),
         ({"stage1_wheel_width": -3}, "expected 1 to 3000 mm"),

@@ -21,7 +21,7 @@ HEADER = "designation,type,bore_mm,outer_mm,width_mm,dynamic_kN,static_kN,fatigu
         ("ratio = 70", "", "transmission.ratio: it is missing"),
         ("ratio = 70", "ratio = nan", "transmission.ratio: found nan"),
         ("ratio = 70", "ratio = 70\nstages = 3", "needs an even count"),
-        ('"17NiCrMo6"', '"17NiCrMo"', "materials: gears = .* did you mean '17NiCrMo6'"),
+        ('"17NiCrMo6"', '"17NiCrMo"', "materials.gears: .* did you mean '17NiCrMo6'"),
         ('"17NiCrMo6"', '"S235"', "has no tooth strength"),
         ('kind = "reducer"', 'kind = "reducr"', "kind: .* did you mean 'reducer'"),
         ("format = 1", "format = 2", "format: found 2"),
@@ -73,7 +73,7 @@ def test_damaged_utf_8_is_not_read_as_another_encoding(tmp_path):
         (HEADER + "X,tapered_roller,25,52,15,14,7,0.3,9000", "also needs e, y, y0"),
         (HEADER + "X,deep_groove_ball,25,52,15,14,8,7,0.3,9000", "found 10 cells, expected 9"),
         (HEADER, "found no rows"),
-        (HEADER.replace(",", ";") + "X;deep_groove_ball;25;52;15;14,8;7;0,3;18.000", "may mark thousands"),
+        (HEADER.replace(",", ";") + "X;deep_groove_ball;25;52;15;14;7;1;18.000", "write 18000 or 18"),
     ],
 )
 def test_a_bad_bearing_table_names_the_line(tmp_path, table, message):

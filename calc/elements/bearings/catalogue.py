@@ -134,31 +134,56 @@ class CatalogueRow(Section):
     model_config = ConfigDict(extra="ignore")
 
     designation: Name
+    """A cylindrical bearing carries thrust only if this starts with NJ."""
     type: Annotated[str, Takes(choices=tuple(map(str, BearingType)))]
+    """The design of the bearing."""
     bore_mm: Size
+    """d."""
     outer_mm: Size
+    """D."""
     width_mm: Size
+    """B, or T of a tapered bearing."""
     dynamic_kN: Rating
+    """Dynamic load rating C."""
     static_kN: Rating
+    """Static load rating C0."""
     fatigue_limit_kN: Rating
+    """Fatigue load limit Pu."""
     limiting_speed_rpm: Speed
+    """The highest speed allowed."""
     reference_speed_rpm: Speed | None = None
+    """Thermal reference speed. By default, the limiting speed."""
     mass_kg: Annotated[float, Takes("kg", 0.001, 100_000, bare=True)] | None = None
+    """Estimated when left out."""
     rows: Annotated[int, Takes("", 1, 2)] | None = None
+    """Of rolling elements; 1 when left out."""
     # In "°" it stays in degrees, as the name of a series.
     contact_angle_deg: Annotated[float, Takes("°", choices=(15, 25, 35, 40), bare=True)] | None = None
+    """An angular contact bearing needs it: 15, 25 or 40."""
     f0: Factor | None = None
+    """Calculation factor of a deep groove bearing; 12 when left out."""
     kr: Factor | None = None
+    """Minimum load factor."""
     e: Factor | None = None
+    """Limit of Fa/Fr. Tapered and spherical bearings need it."""
     y: Factor | None = None
+    """Axial factor Y, or Y1. Tapered and spherical bearings need it."""
     y2: Factor | None = None
+    """Axial factor above e. A spherical bearing needs it."""
     y0: Factor | None = None
+    """Static axial factor. Tapered and spherical bearings need it."""
     pressure_centre_mm: Size | None = None
+    """a, from the back of the outer ring. Angular contact and tapered bearings need it."""
     cone_width_mm: Size | None = None
+    """Of a tapered bearing's inner ring. By default, the width."""
     cup_width_mm: Size | None = None
+    """Of a tapered bearing's outer ring. By default, 0.8 of the width."""
     shaft_shoulder_min_mm: Size | None = None
+    """Least diameter of the shaft's shoulder. Estimated when left out."""
     housing_shoulder_max_mm: Size | None = None
+    """Greatest diameter of the housing's shoulder. Estimated when left out."""
     fillet_max_mm: Size | None = None
+    """Largest fillet that the rings clear. Estimated when left out."""
 
     @field_validator("type", mode="before")
     @classmethod
@@ -210,7 +235,9 @@ class BearingSettings(Section):
     """The `[bearings]` table. A user's row replaces the built-in one of the same designation."""
 
     catalogue: Catalogue = ()
+    """Bearings that join the built-in ones, or replace those of the same designation."""
     reliability: Annotated[float, Takes("%", choices=_RELIABILITIES)] = 90.0
+    """Of the rated life, from the table of ISO 281."""
 
     @property
     def bearings(self) -> list[Bearing]:

@@ -38,16 +38,27 @@ class GearSettings(Section):
     pressure_angle: Annotated[
         tuple[PressureAngle, ...], BeforeValidator(_as_list), OneOrMore(), Field(min_length=1, max_length=6)
     ] = (math.radians(20),)
+    """Normal pressure angle; or a list of them for sizing to try."""
     dedendum: Both[Annotated[float, Takes("", 1.1, 1.6)]] = (1.25, 1.25)
+    """Of the rack, in modules."""
     root_radius: Both[Annotated[float, Takes("", 0.05, 0.5)]] | None = None
+    """Of the rack, in modules. By default 0.38, or on a steep rack the largest that fits."""
     protuberance: Both[Annotated[float, Takes("mm", 0, 5)]] = (0.0, 0.0)
+    """Residual undercut: rated, but not modelled."""
     backlash: Annotated[float, Takes("mm", 0.01, 10)] | None = None
+    """Normal backlash. By default, that of ISO/TR 10064-2."""
     accuracy_class: Both[Annotated[int, Takes("", 3, 11)]] = (6, 6)
+    """By ISO 1328-1."""
     flank_roughness: Both[Roughness] = (4.8, 4.8)
+    """Rz of the flanks."""
     root_roughness: Both[Roughness] = (18.0, 18.0)
+    """Rz of the roots."""
     tip_relief: Both[Annotated[float, Takes("um", 0, 500)]] = (0.0, 0.0)
+    """Rated and modelled, linear over the last 0.6 modules of roll."""
     flank_modification: Annotated[str, Takes(choices=tuple(map(str, FlankModification)))] = "none"
+    """Sets f_ZCa: 1.2 for none, 1.07 for standard and 1 for analysed."""
     helix_modification: Annotated[str, Takes(choices=tuple(map(str, HelixModification)))] = "none"
+    """Rated, but not modelled."""
 
     def rack_root_radius(self, own: int, pressure_angle: Floats) -> Floats:
         """0.38 as on ISO 53 rack A, or less where a steep rack has no room for it."""
@@ -70,9 +81,13 @@ class GearSettings(Section):
 
 class LoadFactorSettings(Section):
     dynamic: LoadFactor | None = None
+    """K_V."""
     face_contact: LoadFactor | None = None
+    """K_Hβ."""
     face_root: LoadFactor | None = None
+    """K_Fβ."""
     transverse: LoadFactor | None = None
+    """K_Hα and K_Fα."""
 
     @property
     def given(self) -> GivenFactors:

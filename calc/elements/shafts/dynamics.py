@@ -31,13 +31,18 @@ Speed = Annotated[float, Takes("rpm", 0.01, 200_000)]
 
 
 class DynamicsSettings(Section):
-    """The `[dynamics]` table. Speeds are the input's. A `max_amplitude` turns the warning on resonance into a limit."""
+    """The `[dynamics]` table."""
 
     min_speed: Speed | None = None
+    """Of the input. By default 10 % below its lowest speed; 800 rpm for a gearbox."""
     max_speed: Speed | None = None
+    """Of the input. By default 10 % above its highest speed; the engine's top speed for a gearbox."""
     damping_ratio: Annotated[float, Takes("", 1e-4, 0.5)] = 0.01
+    """ζ."""
     mesh_excitation: Annotated[float, Takes("", 1e-4, 1)] = 0.05
+    """As a share of the tooth force."""
     max_amplitude: Annotated[float, Takes("mm", 1e-5, 10)] | None = None
+    """A limit on resonance that fails the run. Without it, 0.02 mm is a warning."""
 
     def speed_range(self, usual_low: float, usual_high: float) -> tuple[float, float]:
         low, high = self.min_speed or usual_low, self.max_speed or usual_high

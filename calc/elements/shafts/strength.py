@@ -33,13 +33,18 @@ _STIFFER = "use a thicker or shorter shaft"
 
 
 class ShaftSettings(Section):
-    """The `[shafts]` table. `gear_deflection` is in modules, and `twist` is per 20 diameters of length."""
+    """The `[shafts]` table."""
 
     roughness: Annotated[float, Takes("um", 0.4, 100)] = 6.3
+    """Rz at the notches."""
     gear_deflection: Annotated[float, Takes("", 0.001, 1)] = 0.03
+    """Greatest deflection at a gear, in modules."""
     gear_slope: Annotated[float, Takes("mrad", 0.01, 20)] = 0.5
+    """Greatest slope at a gear."""
     twist: Annotated[float, Takes("deg", 0.01, 20)] = math.radians(1)
+    """Greatest twist per 20 diameters of length."""
     batch: Annotated[int, Takes("", 1, 1_000_000)] = 1
+    """Pieces that the process plans are for. The `shaft` kind takes its own `batch` instead."""
 
 
 @dataclass(frozen=True)

@@ -19,14 +19,23 @@ class ShiftSettings(Section):
     """The `[shifting]` table. The default limits are usual for a molybdenum lining on steel."""
 
     sleeve_force: Annotated[float, Takes("N", 10, 20_000)] = 600.0
+    """Axial force on the sleeve."""
     max_time: Annotated[float, Takes("s", 0.01, 10)] = 0.6
+    """Longest time to synchronize."""
     clutch_disc_inertia: Annotated[float, Takes("kg*m^2", 0, 10)] = 0.006
+    """It adds to that of the gears."""
     friction: Annotated[float, Takes("", 0.03, 0.25)] = 0.1
+    """Of the cones."""
     roof_angle: Annotated[float, Takes("deg", 60, 150)] = math.radians(115)
+    """Of the blocking teeth."""
     max_work: Annotated[float, Takes("J/mm^2", 0.01, 10)] = 0.53
+    """Friction work per area of lining. The default is assumed, for molybdenum."""
     max_power: Annotated[float, Takes("W/mm^2", 0.01, 20)] = 0.84
+    """Friction power per area of lining. The default is assumed, for molybdenum."""
     max_pressure: Annotated[float, Takes("MPa", 0.1, 50)] = 6.0
+    """On the lining. The default is assumed, for molybdenum."""
     blocking_safety: Annotated[float, Takes("", 0.5, 5)] = 1.1
+    """Least cone torque over index torque."""
 
 
 @dataclass(frozen=True)

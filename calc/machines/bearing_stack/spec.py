@@ -33,32 +33,56 @@ _WAYS = {
 
 class DeflectionRow(Section):
     force: Annotated[float, Takes("N", 0, 1e8, bare=True)]
+    """Axial, rising from row to row."""
     deflection: Annotated[float, Takes("mm", 0, 100, bare=True)]
+    """Axial, under that force."""
 
 
 class Element(Section):
     type: Annotated[str, Takes(choices=tuple(_WAYS))]
+    """What it is. The keys that each type needs are on the page of the bearing stack."""
     carries: Annotated[str, Takes(choices=DIRECTIONS)] | None = None
+    """The direction of load that it takes. Every bearing needs it."""
     designation: Designation | None = None
+    """Bearing: an angular contact or deep groove bearing of the catalogue. Its balls are estimated."""
     balls: Annotated[int, Takes("", 3, 200)] | None = None
+    """Bearing: how many."""
     ball_diameter: Annotated[float, Takes("mm", 0.5, 200)] | None = None
+    """Bearing: of one ball."""
     pitch_diameter: Annotated[float, Takes("mm", 3, 3000)] | None = None
+    """Bearing: through the balls' centres."""
     contact_angle: Annotated[float, Takes("deg", 0, 70)] | None = None
+    """Bearing: with no load."""
     inner_conformity: Conformity | None = None
+    """Bearing: groove radius over ball diameter; 0.52 when left out."""
     outer_conformity: Conformity | None = None
+    """Bearing: groove radius over ball diameter; 0.52 when left out."""
     ball_material: Annotated[str, Takes(choices=tuple(BALL_MATERIALS))] | None = None
+    """Bearing: steel when left out."""
     table: Annotated[tuple[DeflectionRow, ...] | None, TableFile(DeflectionRow)] = None
+    """Bearing: its measured deflection, in place of its balls."""
     stiffness: Stiffness | None = None
+    """Spacer: axial, in place of its sizes."""
     length: Length | None = None
+    """Of a spacer. Beside a `stiffness` or a `table` it is only for the model."""
     inner_diameter: Length | None = None
+    """Of a spacer or disc. Beside a `table` it is only for the model."""
     outer_diameter: Length | None = None
+    """Of a spacer or disc. Beside a `table` it is only for the model."""
     material: Steel | None = None
+    """Spacer: a built-in steel; C45 when left out."""
     rate: Annotated[float, Takes("N/mm", 0.1, 1e7)] | None = None
+    """Spring: in place of its discs."""
     travel: Length | None = None
+    """Spring with a rate: after it the spring is solid."""
     thickness: Length | None = None
+    """Spring: of one disc."""
     cone_height: Length | None = None
+    """Spring: of one free disc, without its thickness."""
     series: Annotated[int, Takes("", 1, 30)] | None = None
+    """Spring: discs or packs in series; 1 when left out."""
     parallel: Annotated[int, Takes("", 1, 4)] | None = None
+    """Spring: nested discs in a pack; 1 when left out."""
 
     @field_validator("table")
     @classmethod
@@ -100,31 +124,44 @@ class Element(Section):
 
 class StackHousing(Section):
     stiffness: Stiffness | None = None
+    """In series, outside the loop. Rigid when left out."""
 
 
 class StackLubricant(Section):
-    """`drag_factor` is Palmgren's f0: about 2 for grease, 3.3 for an oil bath and 6.6 for jets."""
-
     viscosity_grade: Annotated[int, Takes(choices=GRADES)] = 68
+    """ISO VG."""
     temperature: Annotated[float, Takes("°C", -20, 150)] = 40.0
+    """Of the oil in service."""
     drag_factor: Annotated[float, Takes("", 0.1, 20)] = 2.0
+    """Palmgren's f0: about 2 for grease, 3.3 for an oil bath and 6.6 for jets."""
 
 
 class StackCatalogue(Section):
     catalogue: Catalogue = ()
+    """Bearings that join the built-in ones, or replace those of the same designation."""
 
 
 class StackSpec(Spec):
     preload: Force | None = None
+    """Give it or `offset`; the other follows."""
     offset: Annotated[float, Takes("mm", 1e-5, 200)] | None = None
+    """By which the loop is closed to preload it, in place of `preload`."""
     offset_tolerance: Annotated[float, Takes("mm", 0, 20)] = 0.002
+    """±; it gives `min_preload` and `max_preload`."""
     max_load: Force
+    """Swept in both directions. Passing lift-off is a warning."""
     speed: Annotated[float, Takes("rpm", 0, 200_000)] = 0.0
+    """For friction, the balls' centrifugal force and the limiting speed."""
     max_hertz_pressure: Annotated[float, Takes("MPa", 100, 6000)] = STATIC_PRESSURE
+    """The default is that of the static load rating."""
     elements: Annotated[tuple[Element, ...], Field(max_length=MOST_ELEMENTS)]
+    """In order along the preload loop."""
     housing: StackHousing = StackHousing()
+    """What holds the stack."""
     lubricant: StackLubricant = StackLubricant()
+    """For the friction torque."""
     bearings: StackCatalogue = StackCatalogue()
+    """Your own bearings."""
 
     @model_validator(mode="after")
     def _closes_a_loop(self) -> Self:

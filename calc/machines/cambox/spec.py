@@ -21,9 +21,13 @@ ForceTable = Annotated[tuple[ForceRow, ...], TableFile(ForceRow)]
 
 class Operation(Section):
     min_speed: Speed | None = None
+    """The lowest speed of the camshaft. By default, `max_speed`."""
     max_speed: Speed
+    """The top speed of the camshaft."""
     acceleration: Annotated[float, Takes("rpm/s", 0, 1e6)] = 0.0
+    """Of the speed ramp."""
     temperature: Annotated[float, Takes("°C", -20, 150)] = 70.0
+    """Of the oil."""
 
     @model_validator(mode="after")
     def _is_a_range(self) -> Self:
@@ -37,12 +41,14 @@ class Operation(Section):
 
 
 class Segment(Section):
-    """A fall with no `lift` returns to where the lobe began."""
-
     motion: Annotated[str, Takes(choices=("rise", "dwell", "fall"))]
+    """What the follower does."""
     angle: Annotated[float, Takes("deg", 1, 359)]
+    """Through which the cam turns meanwhile."""
     lift: Annotated[float, Takes("mm", 0.01, 300)] | None = None
+    """A rise needs it. A fall with none returns to where the lobe began."""
     law: Law | None = None
+    """By default, `cam.law`."""
 
     @model_validator(mode="after")
     def _has_its_lift(self) -> Self:
@@ -62,15 +68,25 @@ def lift_changes(segments: tuple[Segment, ...]) -> list[float]:
 
 class Cam(Section):
     lobes: Annotated[int, Takes("", 1, MOST_LOBES)] = 1
+    """Lobes in one turn."""
     lift_table: Annotated[tuple[LiftRow, ...], TableFile(LiftRow)] = ()
+    """The follower's lift. Give it or `segments`."""
     segments: Annotated[tuple[Segment, ...], Field(max_length=40)] = ()
+    """The motion over one lobe, in place of `lift_table`."""
     law: Law = "cycloidal"
+    """Of segments that name none."""
     force_table: ForceTable = ()
+    """The pump's force on the follower."""
     contact_force_table: ForceTable = ()
+    """The whole contact force, in place of the calculated one."""
     base_radius: Annotated[float, Takes("mm", 3, 400)] | None = None
+    """Sized when left out."""
     width: Annotated[float, Takes("mm", 2, 200)] | None = None
+    """Sized when left out."""
     max_pressure_angle: Annotated[float, Takes("deg", 1, 60)] = math.radians(30)
+    """The limit on the pressure angle."""
     max_hertz_pressure: Stress = 1500.0
+    """Between cam and roller. The lobes are hardened to 58 HRC."""
 
     @field_validator("lift_table", "force_table", "contact_force_table")
     @classmethod
@@ -106,14 +122,23 @@ class Cam(Section):
 
 class Follower(Section):
     roller_radius: Annotated[float, Takes("mm", 2, 100)]
+    """Of the roller on the cam."""
     offset: Annotated[float, Takes("mm", -100, 100)] = 0.0
+    """Towards +x; a positive one eases the rise."""
     moving_mass: Annotated[float, Takes("kg", 0.001, 1000)]
+    """Without the spring."""
     spring_preload: Annotated[float, Takes("N", 0, 50_000)]
+    """On the base circle."""
     spring_rate: Annotated[float, Takes("N/mm", 0, 5000)]
+    """Of the return spring."""
     spring_mass: Mass = 0.0
+    """A third of it moves."""
     guide_friction: Annotated[float, Takes("", 0, 0.5)] = 0.0
+    """μ. It needs `overhang` and `guide_length`."""
     overhang: Annotated[float, Takes("mm", 0, 1000)] | None = None
+    """From the guide to the roller."""
     guide_length: Annotated[float, Takes("mm", 1, 1000)] | None = None
+    """The length over which the follower is guided."""
 
     @model_validator(mode="after")
     def _friction_has_its_levers(self) -> Self:
@@ -128,44 +153,66 @@ class Follower(Section):
 
 class Camshaft(Section):
     diameter: Annotated[float, Takes("mm", 15, 100)] | None = None
+    """Of the bearing seats. Sized when left out."""
     material: Steel = "42CrMo4"
+    """A built-in steel."""
     max_twist: Annotated[float, Takes("deg/Nm", 1e-6, 10)] = 0.05
+    """Per unit of torque."""
     overhung_mass: Mass = 0.0
+    """At the drive end, such as a coupling's hub."""
     balance_grade: Annotated[float, Takes("", 0.1, 4000)] = 6.3
+    """G of ISO 21940."""
     roughness: Annotated[float, Takes("um", 0.4, 100)] = 6.3
+    """Rz at the notches."""
 
 
 class CamBearings(BearingSettings):
     locating: Designation | None = None
+    """An angular contact bearing, used as a back-to-back pair. Chosen when left out."""
     floating: Designation | None = None
+    """A cylindrical roller bearing. Chosen when left out."""
     preload: Annotated[float, Takes("N", 5, 1e5)] | None = None
+    """Of the pair. Chosen when left out."""
     max_hertz_pressure: Stress = 2000.0
+    """At the balls of the pair."""
     max_spin_to_roll: Annotated[float, Takes("", 0.01, 2)] = 0.5
+    """At the balls of the pair."""
 
 
 class CamLubricant(Section):
     viscosity_grade: Annotated[int, Takes(choices=GRADES)] | None = None
+    """ISO VG. Chosen when left out."""
     contamination_factor: Annotated[float, Takes("", 0, 1)] = 0.5
+    """e_C of ISO 281."""
 
 
 class Covers(Section):
     clamp_force: Annotated[float, Takes("N", 100, 1e5)] | None = None
+    """Of each M6 12.9 screw. By default, 55 % of its proof load."""
     nut_factor: Annotated[float, Takes("", 0.05, 0.4)] = 0.15
+    """Tightening torque over force and diameter."""
 
 
 class ToneWheel(Section):
     teeth: Annotated[int, Takes("", 2, 360)] = 30
+    """Pulses in one turn."""
     root_diameter: Annotated[float, Takes("mm", 15, 600)] | None = None
+    """By default, 2.75 times that of the bearing seats."""
     thickness: Annotated[float, Takes("mm", 1, 50)] = 5.0
+    """Along the shaft."""
 
 
 class Driveline(Section):
     inertias: Annotated[
         tuple[Annotated[float, Takes("kg*m^2", 1e-9, 1e4, bare=True)], ...], Field(min_length=2, max_length=50)
     ]
+    """From the motor to the camshaft, both included."""
     stiffnesses: tuple[Annotated[float, Takes("Nm/rad", 0.1, 1e11, bare=True)], ...]
+    """Between them: one fewer."""
     frequency_margin: Annotated[float, Takes("", 1, 10)] = 1.2
+    """Least first torsional frequency over that of the lobes at top speed."""
     max_speed_ripple: Annotated[float, Takes("", 1e-5, 0.5)] | None = None
+    """As a share of the speed. Without a limit, a ripple over 0.02 is a warning."""
 
     @model_validator(mode="after")
     def _is_a_chain(self) -> Self:
@@ -176,33 +223,51 @@ class Driveline(Section):
 
 class Motor(Section):
     continuous_torque: Torque
+    """The rated torque."""
     peak_torque: Torque | None = None
+    """By default, the continuous torque."""
     max_speed: Speed
+    """The rated top speed."""
 
 
 class Mounts(Section):
-    """`unbalance_force` is that of the whole rig at top speed."""
-
     count: Annotated[int, Takes("", 1, 100)] = 4
+    """How many carry the rig."""
     supported_mass: Annotated[float, Takes("kg", 0.1, 1e6)]
+    """On all of them together."""
     static_deflection: Annotated[float, Takes("mm", 0.001, 200)]
+    """Under that mass."""
     damping_ratio: Annotated[float, Takes("", 0.001, 1)] = 0.05
+    """ζ."""
     unbalance_force: Annotated[float, Takes("N", 0, 1e6)] | None = None
+    """Of the whole rig at top speed. By default, the camshaft's own."""
     max_amplitude: Annotated[float, Takes("mm", 1e-6, 100)]
+    """The limit on the rig's vibration."""
 
 
 class CamboxSpec(RatedSpec):
     operation: Operation
+    """Speeds and temperature."""
     cam: Cam
+    """The motion, the forces and the cam's limits."""
     follower: Follower
+    """The roller follower and its spring."""
     shaft: Camshaft = Camshaft()
+    """The camshaft."""
     bearings: CamBearings = CamBearings()
+    """The camshaft's bearings."""
     lubricant: CamLubricant = CamLubricant()
+    """The oil."""
     covers: Covers = Covers()
+    """Their screws."""
     tone_wheel: ToneWheel = ToneWheel()
+    """The toothed wheel for a speed sensor."""
     driveline: Driveline | None = None
+    """The torsional chain. Not checked when left out."""
     motor: Motor | None = None
+    """Not checked when left out."""
     mounts: Mounts | None = None
+    """The rig's vibration mounts. Not checked when left out."""
 
     @model_validator(mode="after")
     def _ramp_has_its_inertia(self) -> Self:

@@ -18,12 +18,16 @@ Angle = Annotated[float, Takes("deg", -360, 720, bare=True)]
 
 class LiftRow(Section):
     angle: Angle
+    """Of the cam, rising over one lobe or a whole turn."""
     lift: Annotated[float, Takes("mm", -1, 300, bare=True)]
+    """Of the follower, counted from its least value."""
 
 
 class ForceRow(Section):
     angle: Angle
+    """Of the cam, rising over one lobe or a whole turn."""
     force: Annotated[float, Takes("N", -1e6, 1e6, bare=True)]
+    """At that angle."""
 
 
 def columns(rows: Sequence[LiftRow] | Sequence[ForceRow]) -> Array:

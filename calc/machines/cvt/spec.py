@@ -28,18 +28,26 @@ Friction = Annotated[float, Takes("", 0, 0.5)]
 
 class EngineRow(Section):
     speed: ListedSpeed
+    """Rising from row to row."""
     torque: ListedTorque
+    """At full throttle."""
 
 
 class Engine(Section):
     """The full-throttle curve, as two lists or as a table."""
 
     speeds: Annotated[tuple[ListedSpeed, ...], Field(max_length=MOST_ENTRIES)] = ()
+    """Of the full-throttle curve, rising. The last is the engine's highest."""
     torques: Annotated[tuple[ListedTorque, ...], Field(max_length=MOST_ENTRIES)] = ()
+    """At those speeds."""
     table: Annotated[tuple[EngineRow, ...], TableFile(EngineRow)] = ()
+    """The curve, in place of the two lists."""
     clutch_speed: Speed
+    """Where the clutch closes."""
     shift_speed: Speed
+    """The speed to hold during the shift."""
     shift_speed_tolerance: Annotated[float, Takes("", 0.005, 1)] = 0.02
+    """As a share of it."""
 
     @field_validator("speeds", "table")
     @classmethod
@@ -93,25 +101,37 @@ class Engine(Section):
 
 
 class Vehicle(Section):
-    """`rolling_resistance_growth` is per (km/h)²."""
-
     mass: Annotated[float, Takes("kg", 10, 5000)]
+    """With the rider."""
     wheel_diameter: Annotated[float, Takes("mm", 100, 2000)]
+    """Of the driven wheel."""
     frontal_area: Annotated[float, Takes("m^2", 0.05, 10)]
+    """With the rider."""
     drag_coefficient: Annotated[float, Takes("", 0.05, 3)]
+    """Cx."""
     rolling_resistance: Annotated[float, Takes("", 0, 0.5)]
+    """f0."""
     rolling_resistance_growth: Annotated[float, Takes("", 0, 1e-3)] = 0.0
+    """K, per (km/h)²."""
     efficiency: Annotated[float, Takes("", 0.1, 1)]
+    """From engine to road."""
     max_grade: Annotated[float, Takes("", 0, 1.5)] | None = None
+    """Sets the lowest ratio. Beside a `min_speed_ratio` it is optional, and missing it only warns."""
 
 
 class CvtTransmission(Section):
     center_distance: Annotated[float, Takes("mm", 50, 2000)]
+    """Of the two pulleys."""
     max_speed_ratio: Annotated[float, Takes("", 0.2, 4)]
+    """Driven speed over driver speed."""
     min_speed_ratio: Annotated[float, Takes("", 0.1, 3)] | None = None
+    """Follows from `vehicle.max_grade` when left out."""
     final_drive_ratio: Annotated[float, Takes("", 0.1, 200)] | None = None
+    """Follows from the top speed when left out."""
     groove_angle: Annotated[float, Takes("deg", 18, 45)]
+    """β, between the two cones."""
     slip_factor: Annotated[float, Takes("", 0.7, 1)] = 1.0
+    """The measured ratio over τ; it changes road speeds and the final drive."""
 
     @model_validator(mode="after")
     def _has_a_range(self) -> Self:
@@ -122,19 +142,26 @@ class CvtTransmission(Section):
 
 class BeltSpec(Section):
     pitch_length: Annotated[float, Takes("mm", 100, 6000)]
+    """Along the cords."""
     top_width: Annotated[float, Takes("mm", 5, 80)]
+    """Of its section."""
     height: Annotated[float, Takes("mm", 3, 40)]
+    """Of its section."""
     mass_per_length: Annotated[float, Takes("kg/m", 0.01, 5)]
+    """q."""
     friction: Annotated[float, Takes("", 0.02, 1.5)]
+    """On the sheaves."""
 
 
 class RampRow(Section):
-    """The radius is of the roller's centre. A diameter ties the row to a ratio; a speed is compared, not used."""
-
     roller_radius_position_mm: Annotated[float, Takes("mm", 5, 200, bare=True)]
+    """Radius of the roller's centre, rising from row to row."""
     ramp_angle_deg: Annotated[float, Takes("deg", 1, 80, bare=True)]
+    """α there, from the radial direction."""
     driver_diameter_mm: Annotated[float, Takes("mm", 10, 1000, bare=True)] | None = None
+    """In the first row it ties the ramp to the shift; without it that row is at the lowest ratio."""
     engine_speed_rpm: ListedSpeed | None = None
+    """Beside a diameter: a measured speed. It is compared with the prediction, and changes nothing."""
 
     @model_validator(mode="after")
     def _speed_has_a_place(self) -> Self:
@@ -145,14 +172,23 @@ class RampRow(Section):
 
 class RollerSpec(Section):
     count: Annotated[int, Takes("", 3, 12)]
+    """How many rollers."""
     mass: Annotated[float, Takes("g", 0.1, 1000)]
+    """Of one."""
     radius: Annotated[float, Takes("mm", 4, 40)]
+    """Of one."""
     length: Annotated[float, Takes("mm", 3, 80)] | None = None
+    """By default 1.5 radii, or what fits."""
     start_radius: Annotated[float, Takes("mm", 5, 200)] | None = None
+    """Of a roller's centre at the lowest ratio. Needed to design a ramp, and not used with a table."""
     plate_angle: Annotated[float, Takes("deg", 0, 55)]
+    """ξ, from the radial direction."""
     friction: Friction
+    """Of the rollers."""
     hub_friction: Friction
+    """Of the moving sheave on its boss."""
     ramp_table: Annotated[tuple[RampRow, ...], TableFile(RampRow)] = ()
+    """A ramp to analyse, in place of designing one."""
 
     @field_validator("ramp_table")
     @classmethod
@@ -169,41 +205,60 @@ class RollerSpec(Section):
 
 class TorqueCam(Section):
     diameter: Annotated[float, Takes("mm", 15, 200)]
+    """At the middle of the slotted wall."""
     friction: Friction
+    """Of the pins in their slots."""
     angle: Annotated[float, Takes("deg", 10, 90)] | None = None
+    """γ, to the plane of rotation. Sized when left out."""
 
 
 class SpringSpec(Section):
-    """What is left out is sized."""
-
     wire_diameter: Annotated[float, Takes("mm", 1, 20)] | None = None
+    """By default, the thinnest that holds."""
     coil_diameter: Annotated[float, Takes("mm", 21, 300)] | None = None
+    """The mean one. By default, one that clears the cam."""
     active_coils: Annotated[float, Takes("", 2, 20)] | None = None
+    """5 when left out."""
     shear_modulus: Annotated[float, Takes("MPa", 30_000, 100_000)] = WIRE_SHEAR_MODULUS
+    """The default is for silicon-chromium wire."""
     tensile_strength: Annotated[float, Takes("MPa", 500, 3000)] = WIRE_TENSILE
+    """The default is for silicon-chromium wire."""
     preload: Annotated[float, Takes("N", 1, 50_000)] | None = None
+    """At the lowest ratio. Sized when left out."""
     installed_length: Annotated[float, Takes("mm", 5, 600)] | None = None
+    """At the lowest ratio. Sized when left out."""
 
 
 class CvtSafety(Section):
-    """Least safety factors. `sheave_burst` is on speed."""
-
     belt_slip: Annotated[float, Takes("", 1, 20)] = 1.0
+    """Against slip at peak torque, in any ratio."""
     sheave_bending: SafetyFactor = 2.0
+    """Against yield."""
     sheave_burst: SafetyFactor = 1.5
+    """On speed."""
     shaft_fatigue: SafetyFactor = 1.5
+    """Of the shaft ends."""
     spline: SafetyFactor = 1.5
+    """Of their splines."""
 
 
 class CvtSpec(Spec):
     engine: Engine
+    """Its curve and working speeds."""
     vehicle: Vehicle
+    """What the engine drives."""
     transmission: CvtTransmission
+    """Pulleys and ratios."""
     belt: BeltSpec
+    """The V-belt."""
     rollers: RollerSpec
+    """The centrifugal rollers of the driver pulley."""
     torque_cam: TorqueCam
+    """The helical cam of the driven pulley."""
     spring: SpringSpec = SpringSpec()
+    """The spring of the driven pulley."""
     safety: CvtSafety = CvtSafety()
+    """Least safety factors."""
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

@@ -23,8 +23,11 @@ Speed = Annotated[float, Takes("rpm", IDLE_SPEED, 20_000)]
 
 class Engine(Section):
     max_torque: Annotated[float, Takes("Nm", 1, 20_000)]
+    """The engine's peak torque."""
     max_torque_speed: Speed
+    """The speed at which it comes."""
     max_speed: Speed
+    """The engine's top speed."""
 
     @model_validator(mode="after")
     def _peaks_within_its_range(self) -> Self:
@@ -34,15 +37,20 @@ class Engine(Section):
 
 
 class GearboxTransmission(Section):
-    """`center_distance` is that of the input and output shafts. Its tolerance lets that one distance move."""
-
     ratios: Annotated[tuple[Annotated[float, Takes("", 0.3, 10)], ...], Field(min_length=2, max_length=MOST_SPEEDS)]
+    """Falling from first gear to top gear."""
     reverse_ratio: Annotated[float, Takes("", 1, 10)]
+    """Without its sign."""
     final_drive_ratio: Annotated[float, Takes("", 1, 10)]
+    """From the output shaft to the differential."""
     ratio_tolerance: Annotated[float, Takes("", 0, 0.2)] = 0.01
+    """As a share of each ratio."""
     center_distance: Length
+    """Of the input and output shafts."""
     center_distance_tolerance: Annotated[float, Takes("", 0, 0.5)] = 0.0
+    """As a share: sizing moves to its upper end if it must."""
     application_factor: Annotated[float, Takes("", 1, 5)] = 1.0
+    """K_A."""
 
     @model_validator(mode="after")
     def _ratios_fall(self) -> Self:
@@ -52,10 +60,10 @@ class GearboxTransmission(Section):
 
 
 class DutyCycle(Section):
-    """`time_share` has the forward gears first, and reverse last."""
-
     time_share: tuple[Annotated[float, Takes("", 0, 1)], ...] | None = None
+    """The forward gears, then reverse. By default reverse has 0.001, and the rest grow as the gear's number^2.5."""
     mean_torque_share: Annotated[float, Takes("", 0.01, 1)] = 0.4
+    """Of the maximum torque, for fatigue and bearing life."""
 
 
 class VehicleGears(GearSettings):
@@ -72,13 +80,20 @@ class VehicleShafts(ShaftSettings):
 
 class GearboxSpec(MeshSpec):
     engine: Engine
+    """The load."""
     transmission: GearboxTransmission
+    """Ratios and centre distance."""
     duty: DutyCycle = DutyCycle()
+    """How the life is spent."""
     shifting: ShiftSettings = ShiftSettings()
+    """The synchronizers."""
     gears: VehicleGears = VehicleGears()
     shafts: VehicleShafts = VehicleShafts()
+    """Limits and finish of the shafts."""
     bearings: BearingSettings = BearingSettings()
+    """The rolling bearings."""
     dynamics: DynamicsSettings = DynamicsSettings()
+    """The search for resonance."""
 
     @model_validator(mode="after")
     def _has_a_share_for_each_gear(self) -> Self:

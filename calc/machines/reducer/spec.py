@@ -14,12 +14,14 @@ MOST_STAGES = 4
 
 
 class ReducerTransmission(Transmission):
-    """`center_distance` is from the input axis to the output axis."""
-
     ratio: Annotated[float, Takes("", 1, 100_000)]
+    """Input speed over output speed."""
     output_rotation: Annotated[str, Takes(choices=("same", "opposite", "any"))] = "any"
+    """Compared with that of the input."""
     stages: Annotated[int, Takes("", 1, MOST_STAGES)] | None = None
+    """Chosen for least mass when left out."""
     max_stage_ratio: Annotated[float, Takes("", 1.1, 10)] = 6.3
+    """The greatest ratio of one stage."""
     application_factor: Annotated[float, Takes("", 1, 5)] = 1.25
     peak_factor: Annotated[float, Takes("", 1, 10)] = 2.0
 
@@ -39,8 +41,11 @@ class ReducerTransmission(Transmission):
 class ReducerSpec(GearedSpec):
     transmission: ReducerTransmission
     shafts: ShaftSettings = ShaftSettings()
+    """Limits and finish of the shafts."""
     bearings: BearingSettings = BearingSettings()
+    """The rolling bearings."""
     dynamics: DynamicsSettings = DynamicsSettings()
+    """The search for resonance."""
 
     @property
     def speed_range(self) -> tuple[float, float]:

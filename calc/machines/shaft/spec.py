@@ -57,41 +57,65 @@ def thread_named(designation: str) -> Thread:
 
 
 class TypedGear(Section):
-    """`mesh_angle` points from the axis to the mate."""
-
     teeth: Teeth
+    """How many."""
     module: Annotated[float, Takes("mm", 0.3, 70)]
+    """The normal one."""
     face_width: Annotated[float, Takes("mm", 1, 3000)]
+    """Of the teeth."""
     pressure_angle: PressureAngle = math.radians(20)
+    """The normal one."""
     helix_angle: Annotated[float, Takes("deg", 0, 45)] = 0.0
+    """0 for a spur gear."""
     helix_hand: Annotated[str, Takes(choices=HANDS)] = HANDS[0]
+    """Of this gear."""
     profile_shift: Shift = 0.0
+    """Negative only with a mate."""
     accuracy_class: Annotated[int, Takes("", 3, 11)] = 6
+    """By ISO 1328-1."""
     mesh_angle: Angle = 0.0
+    """The direction from the axis to the mate."""
     material: AnySteel | None = None
+    """By default, the shaft's."""
     tensile_strength: Stress | None = None
+    """For Lewis. By default, the steel's at its reference diameter."""
     mate_teeth: Teeth | None = None
+    """With a mate the gear is rated by ISO 6336, and without by Lewis only."""
     mate_shift: Shift | None = None
+    """The mate's profile shift; 0 when left out."""
 
 
 class TypedSection(Section):
-    """`torque_share` is of the input torque: positive where it enters the shaft, and negative where it leaves."""
-
     length: Annotated[float, Takes("mm", 0.5, 20_000)]
+    """Along the shaft."""
     diameter: Annotated[float, Takes("mm", 6, 500)] | None = None
+    """Give it, a `thread` or a `spline`. A `gear` with none of them is cut on the shaft."""
     thread: Text | None = None
+    """As in "M22x1.5", or "M20" for a coarse pitch. It gets a KM lock nut, or a plain nut where KM has no such size."""
     spline: Text | None = None
+    """As in "8x42x48" (ISO 14, light or medium), or "24z x 2m x 30R" (ISO 4156: 30°, 37.5° or 45°)."""
     key: bool | None = None
+    """For a DIN 6885 key."""
     key_length: Annotated[float, Takes("mm", 4, 1000)] | None = None
+    """By default, the longest that fits."""
     fit: Annotated[str, Takes(choices=FITS)] | None = None
+    """A hub with no key or spline is pressed on. By default, with the first fit that holds."""
     fillet: Annotated[float, Takes("mm", 0.1, 50)] | None = None
+    """At this section's shoulders. By default a DIN 509 undercut on a seat or thread, else 0.02 to 0.05 diameters."""
     bearing: TypeOrDesignation | None = None
+    """A designation, or a type to choose from, as in a catalogue but for `needle_cage`. A shaft has 2 to 6."""
     locating: bool | None = None
+    """On the one bearing that takes all the thrust."""
     circlip: bool | None = None
+    """Puts the part against its shoulder, with a DIN 471 ring and its groove on the other side."""
     seal: bool | None = None
+    """For a seal's seat: it is finished as one, and no spacer covers it."""
     coupling: bool | None = None
+    """For a coupling's hub."""
     gear: TypedGear | None = None
+    """A gear on this section."""
     torque_share: Annotated[float, Takes("", -1, 1)] | None = None
+    """The share of the input torque that enters here, or if negative, that leaves."""
 
     @property
     def is_integral(self) -> bool:
@@ -119,51 +143,79 @@ class TypedSection(Section):
 
 
 class FreeLoad(Section):
-    """`radial` acts towards `angle`. `moment` bends in that plane, as `radial` would from further to the right."""
-
     position: Annotated[float, Takes("mm", 0, 1e6)]
+    """From the left end."""
     radial: Force = 0.0
+    """A force across the shaft."""
     angle: Angle = 0.0
+    """The direction in which it acts."""
     axial: Force = 0.0
+    """Positive to the right."""
     moment: Annotated[float, Takes("Nm", -1e8, 1e8)] = 0.0
+    """Bending in the plane of `angle`, in the sense that `radial` would have from further to the right."""
     mass: Annotated[float, Takes("kg", 0, 1e6)] = 0.0
+    """Of a thin disc, for critical speeds only."""
     inertia: Annotated[float, Takes("kg*m^2", 0, 1e6)] = 0.0
+    """Polar, of that disc."""
 
 
 class ShaftInput(Input):
     rotation: Annotated[str, Takes(choices=ROTATIONS)] = ROTATIONS[0]
+    """As seen from the left end."""
 
 
 class LoadFactors(Section):
     application_factor: Annotated[float, Takes("", 1, 5)] = 1.0
+    """K_A. It scales every load, free ones too; bearing life takes nominal load."""
     peak_factor: Annotated[float, Takes("", 1, 10)] = 1.0
+    """Peak over nominal load, for the static checks."""
 
 
 class OwnSteels(Section):
     custom: CustomMaterials = ()
+    """Your own steels."""
 
 
 class TypedBearings(BearingSettings):
     arrangement: Annotated[str, Takes(choices=ARRANGEMENTS)] = ARRANGEMENTS[0]
+    """Of an opposed pair."""
 
 
 class ShaftSpec(RatedSpec):
     material: AnySteel = "42CrMo4"
+    """Steel of the shaft."""
     batch: Annotated[int, Takes("", 1, 10_000_000)] = 1
+    """How many are made, for the process plan."""
     input: ShaftInput
+    """The nominal load."""
     transmission: LoadFactors = LoadFactors()
+    """Load factors."""
     materials: OwnSteels = OwnSteels()
+    """Steels that are not built in."""
     lubricant: Lubricant = Lubricant()
+    """The oil."""
     bearings: TypedBearings = TypedBearings()
+    """The rolling bearings."""
     shafts: ShaftSettings = ShaftSettings()
+    """Limits and finish of the shaft."""
     dynamics: DynamicsSettings = DynamicsSettings()
+    """The search for resonance."""
     loads: Annotated[tuple[FreeLoad, ...], Field(max_length=MOST_ENTRIES)] = ()
+    """Any other force, such as the pull of a belt."""
     sections: tuple[TypedSection, ...]
+    """Up to 60, from left to right."""
 
     @field_serializer("sections", mode="wrap")
     def _numbered(self, sections: Any, dump: SerializerFunctionWrapHandler) -> Any:
         """As keys and not as a table, so that a workbook can refuse an edit of one that a parameter has replaced."""
         return {str(number): section for number, section in enumerate(dump(sections), 1)}
+
+    @field_validator("shafts")
+    @classmethod
+    def _has_no_batch(cls, settings: ShaftSettings) -> ShaftSettings:
+        if settings.batch != 1:
+            raise ValueError("found a batch here; a given shaft takes it above the first table")
+        return settings
 
     @field_validator("sections", mode="before")
     @classmethod
