@@ -6,11 +6,11 @@ from enum import StrEnum
 from functools import cache, cached_property
 from typing import Annotated, Any, Self
 
-from pydantic import ConfigDict, field_validator, model_validator
+from pydantic import AfterValidator, ConfigDict, field_validator, model_validator
 
 from calc.errors import InputError, suggestion
 from calc.parameters import normal_name
-from calc.spec import Name, Section, TableFile, Takes
+from calc.spec import Name, Section, TableFile, Takes, check_once, known_among
 from calc.tables import Row, table
 
 
@@ -117,9 +117,9 @@ def _bearing(row: Row) -> Bearing:
     )
 
 
-Size = Annotated[float, Takes("", 0.01, 5000)]
-Rating = Annotated[float, Takes("", 0.001, 100_000)]
-Speed = Annotated[float, Takes("", 1, 1e6)]
+Size = Annotated[float, Takes("mm", 0.01, 5000, bare=True)]
+Rating = Annotated[float, Takes("kN", 0.001, 100_000, bare=True)]
+Speed = Annotated[float, Takes("rpm", 1, 1e6, bare=True)]
 Factor = Annotated[float, Takes("", 0.001, 30)]
 _ALSO_NEEDS = {
     BearingType.ANGULAR_CONTACT: ("contact_angle_deg", "pressure_centre_mm"),
@@ -134,30 +134,56 @@ class CatalogueRow(Section):
     model_config = ConfigDict(extra="ignore")
 
     designation: Name
+    """A cylindrical bearing carries thrust only if this starts with NJ."""
     type: Annotated[str, Takes(choices=tuple(map(str, BearingType)))]
+    """The design of the bearing."""
     bore_mm: Size
+    """d."""
     outer_mm: Size
+    """D."""
     width_mm: Size
+    """B, or T of a tapered bearing."""
     dynamic_kN: Rating
+    """Dynamic load rating C."""
     static_kN: Rating
+    """Static load rating C0."""
     fatigue_limit_kN: Rating
+    """Fatigue load limit Pu."""
     limiting_speed_rpm: Speed
+    """The highest speed allowed."""
     reference_speed_rpm: Speed | None = None
-    mass_kg: Rating | None = None
+    """Thermal reference speed. By default, the limiting speed."""
+    mass_kg: Annotated[float, Takes("kg", 0.001, 100_000, bare=True)] | None = None
+    """Estimated when left out."""
     rows: Annotated[int, Takes("", 1, 2)] | None = None
-    contact_angle_deg: Annotated[float, Takes(choices=(15, 25, 35, 40))] | None = None
+    """Of rolling elements; 1 when left out."""
+    # In "°" it stays in degrees, as the name of a series.
+    contact_angle_deg: Annotated[float, Takes("°", choices=(15, 25, 35, 40), bare=True)] | None = None
+    """An angular contact bearing needs it: 15, 25 or 40."""
     f0: Factor | None = None
+    """Calculation factor of a deep groove bearing; 12 when left out."""
     kr: Factor | None = None
+    """Minimum load factor."""
     e: Factor | None = None
+    """Limit of Fa/Fr. Tapered and spherical bearings need it."""
     y: Factor | None = None
+    """Axial factor Y, or Y1. Tapered and spherical bearings need it."""
     y2: Factor | None = None
+    """Axial factor above e. A spherical bearing needs it."""
     y0: Factor | None = None
+    """Static axial factor. Tapered and spherical bearings need it."""
     pressure_centre_mm: Size | None = None
+    """a, from the back of the outer ring. Angular contact and tapered bearings need it."""
     cone_width_mm: Size | None = None
+    """Of a tapered bearing's inner ring. By default, the width."""
     cup_width_mm: Size | None = None
+    """Of a tapered bearing's outer ring. By default, 0.8 of the width."""
     shaft_shoulder_min_mm: Size | None = None
+    """Least diameter of the shaft's shoulder. Estimated when left out."""
     housing_shoulder_max_mm: Size | None = None
+    """Greatest diameter of the housing's shoulder. Estimated when left out."""
     fillet_max_mm: Size | None = None
+    """Largest fillet that the rings clear. Estimated when left out."""
 
     @field_validator("type", mode="before")
     @classmethod
@@ -184,18 +210,34 @@ def _spindle_bearings() -> dict[str, Bearing]:
 
 @cache
 def _catalogue(rows: tuple[CatalogueRow, ...]) -> dict[str, Bearing]:
-    bearings = map(_bearing, [*table("bearings"), *(row.model_dump() for row in rows)])
+    bearings = map(_bearing, [*table("bearings"), *map(dict, rows)])
     return {normal_name(bearing.designation): bearing for bearing in bearings}
 
 
+def built_in_designations() -> list[str]:
+    return [row["designation"] for name in ("bearings", "spindle_bearings") for row in table(name)]
+
+
+def _listed_once(rows: tuple[CatalogueRow, ...]) -> tuple[CatalogueRow, ...]:
+    check_once(row.designation for row in rows)
+    return rows
+
+
+Catalogue = Annotated[tuple[CatalogueRow, ...], TableFile(CatalogueRow), AfterValidator(_listed_once)]
+Designation = Annotated[Name, known_among("bearings", built_in_designations, "in no catalogue")]
+TypeOrDesignation = Annotated[
+    Name, known_among("bearings", lambda: [*map(str, BearingType), *built_in_designations()], "in no catalogue")
+]
 _RELIABILITIES: Any = tuple(row["reliability_percent"] for row in table("iso281_a1"))
 
 
 class BearingSettings(Section):
     """The `[bearings]` table. A user's row replaces the built-in one of the same designation."""
 
-    catalogue: Annotated[tuple[CatalogueRow, ...], TableFile(CatalogueRow)] = ()
+    catalogue: Catalogue = ()
+    """Bearings that join the built-in ones, or replace those of the same designation."""
     reliability: Annotated[float, Takes("%", choices=_RELIABILITIES)] = 90.0
+    """Of the rated life, from the table of ISO 281."""
 
     @property
     def bearings(self) -> list[Bearing]:
