@@ -1,13 +1,14 @@
 """The functions of the public API. Each does what the command of its name does."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
+from calc.errors import InputError
 from pipeline.regression.run import baseline_paths, compare
 from pipeline.regression.tolerances import LENGTH_TOLERANCE, RELATIVE_TOLERANCE, Tolerances
-from pipeline.result import Comparison, Result
+from pipeline.result import Comparison, Result, Sweep
 from pipeline.run import run
 from pipeline.starters import write_starter
 
@@ -52,3 +53,27 @@ def check(
     """
     (path,) = baseline_paths([Path(source)], baseline, update=update)
     return compare(Path(source), path, Tolerances(tolerance, relative_tolerance), progress or _silent, update=update)
+
+
+def sweep(
+    source: File,
+    vary: Mapping[str, str | Iterable[Any]],
+    output: File | None = None,
+    *,
+    build: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Sweep:
+    """Runs every combination of the values of some keys of a spec, and writes a table and a plot of the variants.
+
+    A key's values are text as on the command line, or a list of values as in a spec. The files go to `output` or
+    `out/<name>_sweep`, and a sweep into the same folder resumes. A variant that fails is in the result.
+    Raises InputError for a bad spec, key or value.
+    """
+    from pipeline.sweep.run import run_sweep
+
+    if not isinstance(vary, Mapping):
+        raise InputError(f"vary: found {vary!r:.60}, expected a dict, such as {{'transmission.ratio': [8, 10]}}")
+    varied = list(vary.items())
+    return run_sweep(Path(source), varied, output, progress or _silent, build=build, workers=workers, address=scheduler)

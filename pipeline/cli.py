@@ -5,14 +5,14 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.console import Console
+from rich.console import Console, RenderableType
 from rich.text import Text
 
 from calc.errors import DrivewrightError, InputError
@@ -64,16 +64,20 @@ def _complain(error: DrivewrightError) -> None:
     print(f"error: {error}".replace("\n", "\nerror: "), file=sys.stderr)
 
 
+def _show(blocks: Iterable[RenderableType]) -> None:
+    console = Console(width=None if sys.stdout.isatty() else 120)
+    for block in blocks:
+        console.print()
+        console.print(block, soft_wrap=isinstance(block, Text))
+
+
 def _run(source: Path, output: Path | None, *, solids: bool) -> None:
     from pipeline.run import run
     from pipeline.summary import summary
 
     with _progress() as progress:
         record, result = run(source, output, progress, solids=solids)
-    console = Console(width=None if sys.stdout.isatty() else 120)
-    for block in summary(record, result):
-        console.print()
-        console.print(block, soft_wrap=isinstance(block, Text))
+    _show(summary(record, result))
     raise typer.Exit(0 if result.passed else 1)
 
 
@@ -138,6 +142,45 @@ def check(
     if junit:
         write_whole(junit, junit_text(suites))
     raise typer.Exit(status)
+
+
+@app.command()
+def sweep(
+    source: Annotated[Path, typer.Argument(metavar="SPEC", help="A spec (.toml).")],
+    vary: Annotated[
+        list[str],
+        typer.Option(
+            metavar="KEY=VALUES", help='Once per key: "input.torque=10,20,30 Nm", transmission.ratio=4:8:0.5.'
+        ),
+    ],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="DIR", help="Where to write; out/<name>_sweep by default.")
+    ] = None,
+    build: Annotated[bool, typer.Option("--build", help="Build each variant, into a folder of its own.")] = False,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="Variants at a time; one a core by default.")] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
+) -> None:
+    """Run every combination of some keys' values; write a table and a Pareto plot. Run it again to resume.
+
+    VALUES is a list (a,b,c) or a range (start:stop:step, or start..stop in steps of 1), with a unit at its end.
+    Decimals take a point, unless semicolons separate the values.
+
+    Exit status: 0 some variant passes and none crashed; 2 bad input; else 1.
+    """
+    from pipeline.sweep.run import run_sweep
+    from pipeline.sweep.summary import exit_status, summary
+
+    if lone := [each for each in vary if "=" not in each]:
+        raise InputError(f"--vary: found {lone[0]!r}, expected KEY=VALUES, such as transmission.ratio=8,10,12")
+    varied = [(key, values) for key, _, values in (each.partition("=") for each in vary)]
+    try:
+        with _progress() as progress:
+            result = run_sweep(source, varied, output, progress, build=build, workers=workers, address=scheduler)
+    except KeyboardInterrupt:
+        print("Interrupted. The same command resumes the sweep.", file=sys.stderr)
+        raise
+    _show(summary(result))
+    raise typer.Exit(exit_status(result))
 
 
 def main() -> None:

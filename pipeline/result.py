@@ -86,3 +86,43 @@ class Comparison:
     @property
     def passed(self) -> bool:
         return not self.failures and (self.updated or not self.differences)
+
+
+@dataclass(frozen=True, slots=True)
+class Variant:
+    """One row of a sweep. `status` is "pass", "fail", "no design", "bad input" or "crashed".
+
+    `mass` is in kg. `envelope` is the box around the machine, along x, y and z in mm, and `size` its volume in litres.
+    `margin` is that of `binding_check`, as a share of its limit. Each is None where there is no design.
+    """
+
+    number: int
+    values: Mapping[str, Any]
+    status: str
+    pareto: bool
+    mass: float | None
+    size: float | None
+    envelope: tuple[float, float, float] | None
+    margin: float | None
+    binding_check: str
+    parameters: Mapping[str, Any] = field(repr=False)
+    message: str
+    folder: Path | None
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`reused` counts the variants that an earlier run into the same folder had finished."""
+
+    kind: str
+    name: str
+    folder: Path
+    variants: tuple[Variant, ...] = field(repr=False)
+    reused: int
+    notes: tuple[str, ...]
+
+    @property
+    def passed(self) -> bool:
+        """Some variant passes, and none crashed."""
+        statuses = {variant.status for variant in self.variants}
+        return "pass" in statuses and "crashed" not in statuses

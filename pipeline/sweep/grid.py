@@ -1,0 +1,174 @@
+"""The variants of a sweep: a spec with its tables, and every combination of the values of some of its keys."""
+
+import json
+import math
+import tempfile
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, islice, product
+from pathlib import Path
+from typing import Any
+
+from calc.errors import InputError, suggestion
+from calc.materials import built_in_materials
+from calc.parameters import normal_name
+from calc.spec import Spec
+from pipeline.designs import held_value
+from pipeline.kinds import Kind
+from pipeline.specs import read_spec, validated
+from pipeline.sweep.keys import Key, key_named, value_at, with_value
+from pipeline.sweep.values import MOST_VARIANTS, typed_values
+
+Data = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`given` are the values as they would stand in the spec's file. In `held`, a table's rows replace its name."""
+
+    key: Key
+    given: Sequence[Any]
+    held: Sequence[Any]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A variant is named by its index on each axis. The last axis runs fastest."""
+
+    kind: Kind
+    base: Data
+    axes: tuple[Axis, ...]
+
+    def __len__(self) -> int:
+        return math.prod(len(axis.given) for axis in self.axes)
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        return product(*(range(len(axis.given)) for axis in self.axes))
+
+    def values(self, place: tuple[int, ...]) -> Data:
+        return {axis.key.name: axis.given[index] for axis, index in zip(self.axes, place, strict=True)}
+
+    def data(self, place: tuple[int, ...]) -> Data:
+        data = self.base
+        for axis, index in zip(self.axes, place, strict=True):
+            data = with_value(data, axis.key.steps, axis.held[index])
+        return data
+
+
+def _data_of(spec: Spec) -> Data:
+    return spec.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+
+
+def _faults(data: Data) -> list[str]:
+    try:
+        validated(data, lambda key: key or "spec")
+    except InputError as error:
+        return str(error).splitlines()
+    return []
+
+
+def _plain(value: Any) -> Any:
+    """A program's value, which may be numpy's or a path, as a spec's file could hold it."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    return value if isinstance(value, bool | int | float) else str(value)
+
+
+def _given(key: Key, values: Any) -> list[Any]:
+    if isinstance(values, str):
+        given = typed_values(values, key.kind)
+    elif isinstance(values, Iterable):
+        given = [_plain(value) for value in islice(values, MOST_VARIANTS + 1)]
+    else:
+        given = []
+    if not given:
+        raise ValueError(f"found {values!r:.60}, expected a list of values")
+    repeated, times = Counter(map(repr, given)).most_common(1)[0]
+    if times > 1:
+        raise ValueError(f"found {repeated:.60} more than once; a comma separates values, and decimals take a point")
+    return given
+
+
+def _check_steel(name: str, data: Data) -> None:
+    known = [*(each["name"] for each in data.get("materials", {}).get("custom", ())), *built_in_materials()]
+    if normal_name(name) not in map(normal_name, known):
+        names = (material.name for material in built_in_materials().values())
+        raise ValueError(f"{name!r} is unknown; {suggestion(name, names)}")
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_toml(key)} = {_toml(item)}" for key, item in value.items()) + "}"
+    return f"[{', '.join(map(_toml, value))}]" if isinstance(value, list) else json.dumps(value, ensure_ascii=False)
+
+
+def _rows_in(table: Path, key: Key, base: Data) -> Any:
+    """Read through a copy of the spec that names the table, so that every rule of that key holds."""
+    data = with_value(base, key.steps, table.absolute().as_posix())
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch) / "spec.toml"
+        path.write_text("".join(f"{name} = {_toml(value)}\n" for name, value in data.items()), encoding="utf-8")
+        try:
+            return value_at(_data_of(read_spec(path)[1]), key.steps)
+        except InputError as error:
+            raise ValueError(str(error).replace(f"{path}: ", "")) from error
+
+
+def _held(key: Key, value: Any, kind: Kind, base: Data, folder: Path) -> Any:
+    """Refuses what the key itself cannot take. A clash with another key is left to the variants that have it."""
+    if key.steps[0] == "overrides":
+        held_value(kind.machine.choices, str(key.steps[1]), value)
+        return value
+    if key.names_a_table:
+        return _rows_in(folder / str(value), key, base)
+    data = with_value(base, key.steps, value)
+    for fault in _faults(data):
+        place, _, cause = fault.partition(": ")
+        if place == key.name or place.startswith(key.name + "[") or (key.kind is str and f"{value!r} " in cause):
+            raise ValueError(cause)
+    if key.steps[-1] == "material":  # a shaft looks its steels up only when it is sized
+        _check_steel(str(value), data)
+    return value
+
+
+def _with_lists(base: Data, whole: Data, key: Key) -> Data:
+    """To vary one entry of a list that the file leaves at its default, the others must be there."""
+    if not isinstance(key.steps[-1], int):
+        return base
+    return with_value(base, key.steps[:-1], value_at(whole, key.steps[:-1]))
+
+
+def grid_of(path: Path, vary: Sequence[tuple[str, Any]]) -> Grid:
+    """`vary` holds keys with their values, as typed or listed. Raises InputError for all that is plainly wrong."""
+    if path.suffix.lower() != ".toml":
+        raise InputError(f"{path}: expected a spec (.toml); a workbook's parameters are varied as overrides.<name>")
+    if not vary:
+        raise InputError("found nothing to vary; expected a key with its values, such as transmission.ratio=8,10,12")
+    kind, spec = read_spec(path)
+    base, whole = _data_of(spec), spec.model_dump(mode="json")
+    read, axes, name = [], [], ""
+    try:
+        for name, values in vary:
+            key = key_named(str(name).strip(), kind.machine, spec)
+            read.append((key, _given(key, values)))
+            base = _with_lists(base, whole, key)
+        for (first, _), (second, _) in combinations(read, 2):
+            if all(one == other for one, other in zip(first.steps, second.steps, strict=False)):
+                raise InputError(f"{second.name}: it is already varied as {first.name}")
+        if (count := math.prod(len(given) for _, given in read)) > MOST_VARIANTS:
+            raise InputError(f"these values make {count:,} variants, and a sweep takes at most {MOST_VARIANTS:,}")
+        for key, given in read:
+            name = key.name
+            axes.append(Axis(key, given, [_held(key, value, kind, base, path.parent) for value in given]))
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from error
+    grid = Grid(kind, base, tuple(axes))
+    if all(_faults(grid.data(place)) for place in grid):
+        first_place = next(iter(grid))
+        values = json.dumps(grid.values(first_place), ensure_ascii=False)
+        raise InputError(
+            f"{path}: no variant is a valid spec. With {values}:\n" + "\n".join(_faults(grid.data(first_place)))
+        )
+    return grid

@@ -1,0 +1,119 @@
+"""Runs a sweep: finds what is left to do, hands it to workers, and writes the table."""
+
+import math
+import re
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing
+from datetime import timedelta
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from calc.design import Progress
+from calc.errors import InputError
+from pipeline.fingerprint import code_version
+from pipeline.output import WORKBOOK, default_folder
+from pipeline.result import Sweep, Variant
+from pipeline.sweep.cluster import connected, on_cluster
+from pipeline.sweep.files import as_text, write_sweep
+from pipeline.sweep.grid import Grid, grid_of
+from pipeline.sweep.journal import digest, journal_writer, read_journal
+from pipeline.sweep.local import DIED, default_workers, in_processes
+from pipeline.sweep.pareto import Point, pareto_front
+from pipeline.sweep.variant import Job, Outcome, evaluated, without_design
+
+
+def _build_folder(grid: Grid, place: tuple[int, ...], folder: Path) -> Path:
+    """Named by its content and not its number, so that another sweep never builds over what an older table lists."""
+    values = "_".join(as_text(value).replace(" ", "") for value in grid.values(place).values())
+    return folder / "variants" / f"v_{re.sub(r'[^A-Za-z0-9.-]+', '_', values)[:40]}_{digest(grid.data(place))[:10]}"
+
+
+def _stands(outcome: Outcome | None, built_in: Path | None) -> bool:
+    """A crash may not come again, and a build's files may be gone."""
+    if outcome is None or outcome.status == "crashed":
+        return False
+    return not (built_in and outcome.has_design) or (built_in / "results.json").is_file()
+
+
+def _opening(grid: Grid, reused: int) -> str:
+    """Says how the values were read."""
+    axes = []
+    for axis in grid.axes:
+        shown = axis.given if len(axis.given) <= 6 else [*axis.given[:3], "…", axis.given[-1]]
+        axes.append(f"{axis.key.name} = {' | '.join(map(as_text, shown))}")
+    return f"Sweeping {len(grid)} variants{f', {reused} of them done before' if reused else ''}: {'; '.join(axes)}"
+
+
+def _point(outcome: Outcome) -> Point | None:
+    if outcome.status != "pass" or outcome.mass is None or outcome.envelope is None or outcome.margin is None:
+        return None
+    return outcome.mass, math.prod(outcome.envelope), -outcome.margin
+
+
+def _variants(grid: Grid, outcomes: Sequence[Outcome], builds: Sequence[Path | None]) -> Iterator[Variant]:
+    front = pareto_front(filter(None, map(_point, outcomes)))
+    for number, (place, each, built_in) in enumerate(zip(grid, outcomes, builds, strict=True), 1):
+        yield Variant(
+            number=number,
+            values=grid.values(place),
+            status=each.status,
+            pareto=_point(each) in front,
+            mass=each.mass,
+            size=float(f"{math.prod(each.envelope) / 1e6:.9g}") if each.envelope else None,
+            envelope=each.envelope,
+            margin=each.margin,
+            binding_check=each.binding_check,
+            parameters=each.parameters,
+            message=each.message,
+            folder=built_in if each.has_design else None,
+        )
+
+
+def run_sweep(
+    source: Path,
+    vary: Sequence[tuple[str, Any]],
+    output: str | PathLike[str] | None,
+    progress: Progress,
+    *,
+    build: bool,
+    workers: int | None,
+    address: str | None,
+) -> Sweep:
+    if workers is not None and not (isinstance(workers, int) and workers > 0):
+        raise InputError(f"workers: found {workers!r}, expected a whole number from 1")
+    grid = grid_of(source, vary)
+    folder = default_folder(f"{grid.base['name']}_sweep") if output is None else Path(output)
+    keys = [digest(grid.data(place), build, code_version()) for place in grid]
+    builds = [_build_folder(grid, place, folder) if build else None for place in grid]
+    try:
+        if (folder / WORKBOOK).exists() or (folder / "results.json").exists():
+            raise InputError(f"{folder}: it holds the files of one design; give the sweep a folder of its own")
+        found = read_journal(folder, set(keys))
+        left = [not _stands(found.get(key), built_in) for key, built_in in zip(keys, builds, strict=True)]
+        count = sum(left)
+        jobs = (
+            (key, Job(grid.data(place), source.absolute(), built_in and built_in.absolute()))
+            for place, key, built_in, is_left in zip(grid, keys, builds, left, strict=True)
+            if is_left
+        )
+        with ExitStack() as stack:
+            if address is None:
+                answers = in_processes(evaluated, jobs, workers or default_workers())
+            else:
+                answers = on_cluster(stack.enter_context(connected(address)), evaluated, jobs, workers, progress)
+            folder.mkdir(parents=True, exist_ok=True)
+            note, start = stack.enter_context(journal_writer(folder)), time.monotonic()
+            progress(_opening(grid, len(grid) - count))
+            for done, (key, outcome) in enumerate(stack.enter_context(closing(answers)), 1):
+                found[key] = outcome or without_design("crashed", DIED)
+                note(key, found[key])
+                rest = timedelta(seconds=round((time.monotonic() - start) * (count - done) / done))
+                progress(f"{len(grid) - count + done} of {len(grid)} variants done, about {rest} left")
+    except OSError as error:
+        raise InputError(f"{folder}: the output cannot be written ({error.strerror or error})") from error
+    progress("Writing the table and the plot")
+    variants = tuple(_variants(grid, [found[key] for key in keys], builds))
+    notes = write_sweep(grid, variants, source, folder)
+    return Sweep(grid.kind.name, grid.base["name"], folder, variants, len(grid) - count, notes)

@@ -1,0 +1,108 @@
+"""The values of one key, as they are typed after `--vary KEY=`. Every function raises ValueError with the cause."""
+
+import re
+from decimal import Decimal
+from typing import Any
+
+from calc.units import parse_number
+
+MOST_VARIANTS = 100_000
+# A unit cannot start as a number does, so "1 000 Nm", "1/2 in" and "10-20" are not taken for a number with its unit.
+_QUANTITY = re.compile(
+    r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d{1,3})?)\s*((?:1?/[^\W\d]|(?![eE][-+]?\d)[^\d\s.,/'’_+-]).*)?"
+)
+_RANGE = re.compile(r"(.+?)(?:\.\.| to )(?!\.)(.+?)(?:(?::|\bstep\b)(.+))?|([^:]+):([^:]+):([^:]+)")
+_RANGE_MARK = re.compile(r"\.\.|:| to ")
+_FORMS = "a list such as 10,20,30 Nm, or a range such as 10:30:5 Nm (start:stop:step) or 17..25"
+_COMMAS = "a comma separates values; write decimals with a point, or separate the values with semicolons"
+
+
+def split_quantity(value: Any) -> tuple[Decimal, str]:
+    """
+    >>> split_quantity("0,5 kNm"), split_quantity(3)
+    ((Decimal('0.5'), 'kNm'), (Decimal('3.0'), ''))
+    """
+    match = _QUANTITY.fullmatch(str(value).strip())
+    if not match:
+        raise ValueError(f"found {str(value).strip()!r:.60}, expected {_FORMS}")
+    return Decimal(repr(parse_number(match[1]))), match[2] or ""
+
+
+def plain_number(number: Decimal) -> int | float:
+    return int(number) if number == int(number) and abs(number) < 1e15 else float(number)
+
+
+def _value(number: Decimal, unit: str) -> Any:
+    """As it would stand in a spec."""
+    return f"{plain_number(number)} {unit}" if unit else plain_number(number)
+
+
+def _range(text: str) -> list[tuple[Decimal, str]]:
+    match = _RANGE.fullmatch(text)
+    if not match:
+        raise ValueError(f"found {text!r:.60}, expected {_FORMS}")
+    numbers, units = zip(*(split_quantity(part) for part in match.groups() if part), strict=True)
+    if len(set(units) - {""}) > 1:
+        raise ValueError(f"found {text!r:.60}, expected one unit for the whole range")
+    start, stop, step = (*numbers, Decimal(1))[:3]
+    if len(numbers) == 2 and (start != int(start) or stop != int(stop)):
+        raise ValueError(f"{text!r:.60} needs a step: write start:stop:step")
+    if not step or (start != stop and (stop - start) / step < 1):
+        route = f"from {plain_number(start)} to {plain_number(stop)}"
+        raise ValueError(f"a step of {plain_number(step)} does not lead {route}; a range is start:stop:step")
+    if (stop - start) / step >= MOST_VARIANTS:
+        raise ValueError(f"{text!r:.60} has more than {MOST_VARIANTS:,} values, the most that a sweep takes")
+    return [(start + step * index, max(units)) for index in range(int((stop - start) / step) + 1)]
+
+
+def _items(text: str) -> list[str]:
+    """Split at semicolons if there are any, and else at commas; but not inside brackets."""
+    mark = ";" if ";" in re.sub(r"\[[^\[\]]*]", "", text) else ","
+    items = [item.strip() for item in re.split(rf"{mark}(?![^\[\]]*])", text.strip().removesuffix(";"))]
+    if not all(items):
+        raise ValueError(f"found an empty value in {text!r:.60}")
+    return items
+
+
+def _numbers(text: str) -> list[Any]:
+    items = _items(text)
+    if ";" not in text and len(items) > 1:
+        is_spaced_both_ways = re.search(r"\d,\d", text) and re.search(r",\s", text)
+        if is_spaced_both_ways or _RANGE_MARK.search(text) or re.search(r"\d,0\d", text):
+            raise ValueError(f"the commas in {text!r:.60} are ambiguous: {_COMMAS}")
+    groups: list[list[tuple[Decimal, str]]] = []
+    for item in items:
+        groups.append(_range(item) if _RANGE_MARK.search(item) else [split_quantity(item)])
+        if len(groups[-1]) > 1 and sum(map(len, groups)) > MOST_VARIANTS:
+            raise ValueError(f"found more than {MOST_VARIANTS:,} values, the most that a sweep takes")
+    units = [group[0][1] for group in groups]
+    if any(units[:-1]) and not all(units):
+        raise ValueError(f"found {text!r:.60}, expected a unit on every value, or on the last alone; {_COMMAS}")
+    return [_value(number, unit or units[-1]) for group in groups for number, unit in group]
+
+
+def _flag(text: str) -> bool:
+    if text.lower() not in ("true", "false"):
+        raise ValueError(f"found {text!r:.60}, expected true or false")
+    return text.lower() == "true"
+
+
+def typed_values(text: str, kind: type) -> list[Any]:
+    """For a key that holds text, a flag or numbers. Brackets make one value of several numbers.
+
+    >>> typed_values("10,20 Nm", float), typed_values("0,5; 1..3", float), typed_values("C45, 16MnCr5", str)
+    (['10 Nm', '20 Nm'], [0.5, 1, 2, 3], ['C45', '16MnCr5'])
+    >>> typed_values("0.1:0.3:0.1", float), typed_values("[22,20 mm], [32,30] mm", float)
+    ([0.1, 0.2, 0.3], [['22 mm', '20 mm'], ['32 mm', '30 mm']])
+    """
+    if kind is str:
+        return [item[1:-1] if len(item) > 1 and item[0] == item[-1] in "\"'" else item for item in _items(text)]
+    if kind is bool:
+        return [_flag(item) for item in _items(text)]
+    text = text.replace('"', "") if text.lstrip().startswith(('"', '["')) else text  # quoted as in a spec
+    if "[" not in text:
+        return _numbers(text)
+    lists = [re.fullmatch(r"\[([^\[\]]+)]([^\[\]]*)", item) for item in _items(text)]
+    if not all(lists):
+        raise ValueError(f"found {text!r:.60}, expected brackets around every value, such as [17,40],[19,45]")
+    return [_numbers(f"{match[1]} {match[2]}") for match in lists if match]

@@ -1,0 +1,107 @@
+"""One variant, as a worker runs it: a spec's data in, one row of figures out."""
+
+import math
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, Literal, TypeAlias
+
+from cad.envelope import envelope
+from calc.checks import tightest
+from calc.errors import InputError, NoDesignError
+from exports.record import Record
+from pipeline.run import sized, written
+from pipeline.specs import validated
+
+Status: TypeAlias = Literal["pass", "fail", "no design", "bad input", "crashed"]
+WORKERS_VARIABLE = "DRIVEWRIGHT_WORKERS"
+_LONGEST_MESSAGE = 2000
+
+
+@dataclass(frozen=True)
+class Job:
+    """`data` is the whole spec with its tables, so a worker reads no file. With a `folder`, it is built there."""
+
+    data: dict[str, Any]
+    source: Path
+    folder: Path | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    status: Status
+    message: str = ""
+    mass: float | None = None
+    envelope: tuple[float, float, float] | None = None
+    margin: float | None = None
+    binding_check: str = ""
+    parameters: dict[str, int | float | str] = field(default_factory=dict)
+
+    @property
+    def has_design(self) -> bool:
+        return self.status in ("pass", "fail")
+
+
+def without_design(status: Status, message: str) -> Outcome:
+    return Outcome(status, "; ".join(message.splitlines())[:_LONGEST_MESSAGE])
+
+
+def _rounded(value: float) -> float:
+    """So that noise in the last digits puts no variant ahead of its twin."""
+    return float(f"{value:.9g}")
+
+
+def outcome_of(record: Record) -> Outcome:
+    """A rule of fit and form binds only where it fails, since a good design may sit right on one."""
+    failing = [check for check in record.checks if check.fails_run]
+    rated = [check for check in record.checks if not check.is_rule and not check.warning]
+    binding = tightest(failing or rated or record.checks)
+    others = f" (and {len(failing) - 1} more failing)" if len(failing) > 1 else ""
+    outcome = Outcome(
+        status="fail" if failing else "pass",
+        message=(f"{binding}: {binding.advice}".removesuffix(": ") + others)[:_LONGEST_MESSAGE] if failing else "",
+        margin=_rounded(binding.margin),
+        binding_check=binding.name,
+        parameters={name: record.parameters[name].value for name in record.headline if name in record.parameters},
+    )
+    if record.assembly is None:
+        return outcome
+    estimates = (each.part.estimated_mass for each in record.assembly.instances)
+    mass = math.fsum((body.mass for body in record.masses.values()) if record.masses else estimates)
+    x, y, z = map(_rounded, envelope(record.assembly))
+    return replace(outcome, mass=_rounded(mass), envelope=(x, y, z))
+
+
+@contextmanager
+def _on_one_core() -> Iterator[None]:
+    """The other variants have the other cores."""
+    before = os.environ.get(WORKERS_VARIABLE)
+    os.environ[WORKERS_VARIABLE] = "1"
+    try:
+        yield
+    finally:
+        del os.environ[WORKERS_VARIABLE]
+        os.environ.update({} if before is None else {WORKERS_VARIABLE: before})
+
+
+def _silent(_step: str) -> None:
+    pass
+
+
+def evaluated(job: Job) -> Outcome:
+    """Whatever goes wrong with a variant is its outcome."""
+    record = None
+    try:
+        with _on_one_core():
+            record = sized(*validated(job.data, lambda key: key or "spec"), Path(job.source.name), _silent)
+            if job.folder:
+                record = written(record, job.source, job.folder, _silent, solids=True)[0]
+            return outcome_of(record)
+    except NoDesignError as error:
+        return without_design("no design", str(error))
+    except InputError as error:  # once there is a design, the fault is its folder's
+        return without_design("crashed" if record else "bad input", str(error))
+    except Exception as error:
+        return without_design("crashed", f"internal error: {error!r}")
