@@ -1,0 +1,161 @@
+"""Runs random but realistic specs of every kind through `calc` and `build`, and prints what became of them.
+
+python benchmarks/campaign.py --calc 1000 --build 100 --seed 1
+python benchmarks/campaign.py --kind gearbox --calc 15 --seed 1      the first 15 gearboxes of that campaign
+python benchmarks/campaign.py --kind gearbox --build 7..7 --seed 1   gearbox 7 alone, built
+
+A spec follows from the seed, its kind and its number alone. A count is shared among the kinds; a range of numbers is
+run for each. The exit status is 1 if there is a fault of the program, or if fewer than 95 % pass.
+"""
+
+import argparse
+import importlib
+import json
+import re
+import sys
+import tempfile
+import time
+import traceback
+import zlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+
+from calc.errors import GeometryError, InputError, NoDesignError
+from pipeline.kinds import KINDS
+from pipeline.run import run
+from pipeline.sweep.local import DIED, default_workers, in_processes
+from pipeline.sweep.variant import outcome_of
+
+LEAST_PASSING = 0.95
+PASSING, FAILING, NO_DESIGN, NO_LIMIT = "passing", "failing check", "no design, limit named", "no design, none named"
+BAD_INPUT, TRACEBACK, GEOMETRY = "bad input", "traceback", "invalid solid or interference"
+VERDICTS = PASSING, FAILING, NO_DESIGN, NO_LIMIT, BAD_INPUT, TRACEBACK, GEOMETRY
+_GEOMETRY_CHECK = re.compile(r"geometry_.*|.*_(roll|motion)_(clash|contact)")
+# A check with its bound, or a figure beside the key or parameter that sets it. Read the log to judge the wording.
+_NAMES_A_LIMIT = re.compile(r"must be at (least|most) -?\d|^(?=.*\b[a-z]\w*[_.][a-z]\w+)(?=.*\s\d)", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Case:
+    command: str
+    kind: str
+    seed: int
+    number: int
+
+    @property
+    def name(self) -> str:
+        return f"{self.kind}_{self.seed}_{self.number}"
+
+    def text(self) -> str:
+        rng = np.random.default_rng([self.seed, zlib.crc32(self.kind.encode()), self.number])
+        return importlib.import_module(f"random_specs.{self.kind}").draw(rng)
+
+
+@dataclass(frozen=True)
+class Finding:
+    verdict: str
+    seconds: float
+    message: str = ""
+    failing: tuple[str, ...] = ()
+
+
+def tried(case: Case) -> Finding:
+    """The whole command, with all its files, in this process."""
+    start, failing = time.process_time(), ()
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch) / f"{case.name}.toml"
+        try:
+            path.write_text(case.text(), encoding="utf-8")
+            record = run(path, Path(scratch) / "out", lambda _: None, solids=case.command == "build")[0]
+            failing = tuple(check.name for check in record.checks if check.fails_run)
+            faults = [check for check in record.checks if check.fails_run and _GEOMETRY_CHECK.fullmatch(check.name)]
+            verdict = GEOMETRY if faults else FAILING if failing else PASSING
+            message = "; ".join(f"{check.name}: {check.advice}" for check in faults) or outcome_of(record).message
+        except NoDesignError as error:
+            verdict, message = NO_DESIGN if _NAMES_A_LIMIT.search(str(error)) else NO_LIMIT, str(error)
+        except InputError as error:
+            verdict, message = BAD_INPUT, str(error).replace(f"{path}: ", "")
+        except GeometryError as error:
+            verdict, message = GEOMETRY, str(error)
+        except Exception:
+            verdict, message = TRACEBACK, traceback.format_exc()
+    return Finding(verdict, round(time.process_time() - start, 2), message, failing)
+
+
+def count_or_range(text: str) -> int | range:
+    first, dots, last = text.partition("..")
+    return range(int(first), int(last) + 1) if dots else int(text)
+
+
+def cases_of(command: str, wanted: int | range, kinds: Sequence[str], seed: int) -> list[Case]:
+    """The kinds take turns, so that a campaign that is cut short has tried them all."""
+    if isinstance(wanted, range):
+        return [Case(command, kind, seed, number) for number in wanted for kind in kinds]
+    return [Case(command, kinds[index % len(kinds)], seed, index // len(kinds) + 1) for index in range(wanted)]
+
+
+def table(command: str, findings: Sequence[tuple[Case, Finding]]) -> Iterator[str]:
+    headings = f"`{command}`", "specs", *VERDICTS, "CPU seconds", "slowest"
+    rows: list[Sequence[object]] = [headings, ["---"] * len(headings)]
+    for kind in [*sorted({case.kind for case, _ in findings}), "all"]:
+        own = [finding for case, finding in findings if kind in (case.kind, "all")]
+        counts, seconds = Counter(each.verdict for each in own), [each.seconds for each in own]
+        rows.append([kind, len(own), *(counts[each] for each in VERDICTS), round(sum(seconds)), f"{max(seconds):.1f}"])
+    return (f"| {' | '.join(map(str, row))} |" for row in rows)
+
+
+def campaign(cases: Sequence[Case], workers: int, folder: Path) -> list[tuple[Case, Finding]]:
+    """Adds a line to the log for each case as it ends, and saves the spec of each that does not pass."""
+    folder.mkdir(parents=True, exist_ok=True)
+    findings: list[tuple[Case, Finding]] = []
+    answers = in_processes(tried, ((case, case) for case in cases), workers)
+    with (folder / "log.jsonl").open("a", encoding="utf-8", buffering=1) as log, closing(answers):
+        try:
+            for case, answer in answers:
+                finding = answer or Finding(TRACEBACK, 0.0, DIED)
+                findings.append((case, finding))
+                log.write(json.dumps(asdict(case) | asdict(finding), ensure_ascii=False) + "\n")
+                saved = folder / f"{case.command}_{case.name}.toml"
+                saved.unlink(missing_ok=True)
+                if finding.verdict != PASSING:
+                    remarks = "".join(f"# {line}\n" for line in f"{finding.verdict}: {finding.message}".splitlines())
+                    saved.write_text(remarks + case.text(), encoding="utf-8")
+                print(f"{len(findings)} of {len(cases)}: {saved.stem}, {finding.verdict}", file=sys.stderr)
+        except KeyboardInterrupt:
+            print("Interrupted; the tables hold what was finished.", file=sys.stderr)
+    return findings
+
+
+def main() -> int:
+    names = [kind.name for kind in KINDS]
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    for command in ("calc", "build"):
+        parser.add_argument(f"--{command}", type=count_or_range, default=0, metavar="COUNT|FIRST..LAST")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--kind", action="append", choices=names, help="may be repeated; all kinds by default")
+    parser.add_argument("--workers", type=int, default=default_workers())
+    parser.add_argument("-o", "--output", type=Path, default=Path("out/campaign"), help="for the log and saved specs")
+    asked = parser.parse_args()
+    kinds = asked.kind or names
+    cases = [*cases_of("calc", asked.calc, kinds, asked.seed), *cases_of("build", asked.build, kinds, asked.seed)]
+    if not cases or asked.workers < 1 or asked.seed < 0:
+        parser.error("expected --calc or --build, at least one worker, and a seed from 0")
+
+    findings = campaign(cases, asked.workers, asked.output)
+    is_met = len(findings) == len(cases)
+    for command in ("calc", "build"):
+        if own := [(case, finding) for case, finding in findings if case.command == command]:
+            counts = Counter(finding.verdict for _, finding in own)
+            share = counts[PASSING] / len(own)
+            print(*table(command, own), f"\n{share:.1%} pass, with seed {asked.seed}.\n", sep="\n")
+            is_met &= share >= LEAST_PASSING and not any(counts[each] for each in (NO_LIMIT, TRACEBACK, GEOMETRY))
+    return 0 if is_met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
