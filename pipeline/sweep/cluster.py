@@ -6,8 +6,9 @@ import threading
 import time
 import zipfile
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
+from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 from calc.design import Progress
@@ -70,9 +71,10 @@ def _answers(
     client: Any, task: Task, jobs: Iterator[tuple[Tag, Job]], most: int | None, progress: Progress
 ) -> Iterator[tuple[Tag, Job, Outcome | None]]:
     """None for a job that the scheduler gave up, since workers died with it."""
-    from distributed import KilledWorker, wait
+    from distributed import KilledWorker
 
     running: dict[Any, tuple[Tag, Job]] = {}
+    ended: SimpleQueue[Any] = SimpleQueue()
     threads, counted, following = 0, float("-inf"), next(jobs, None)
     try:
         while running or following:
@@ -83,18 +85,20 @@ def _answers(
             while following and len(running) < (most or max(2 * threads, 1)):
                 job = following[1]
                 given = task, job.data, job.source.name, job.folder is not None, code_version()
-                running[client.submit(_on_worker, *given, pure=False)] = following
-                following = next(jobs, None)
-            with suppress(TimeoutError):
-                wait(list(running), timeout=2, return_when="FIRST_COMPLETED")
-            for future in [each for each in running if each.done()]:
-                tag, job = running.pop(future)
-                try:
-                    answer = future.result()
-                except KilledWorker:
-                    answer = None
-                future.release()
-                yield tag, job, answer and _brought_home(job, *answer)
+                future = client.submit(_on_worker, *given, pure=False)
+                future.add_done_callback(ended.put)
+                running[future], following = following, next(jobs, None)
+            try:
+                future = ended.get(timeout=1)
+            except Empty:
+                continue
+            tag, job = running.pop(future)
+            try:
+                outcome = _brought_home(job, *future.result())
+            except KilledWorker:
+                outcome = None
+            future.release()
+            yield tag, job, outcome
     except Exception as error:  # a variant's own errors are in its outcome, so this one is the cluster's
         raise DrivewrightError(
             f"the cluster cannot run the sweep: {str(error) or type(error).__name__}. The finished variants are kept"

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from typing import Any
 
-from calc.units import parse_number
+from calc.units import typed_value
 
 MOST_VARIANTS = 100_000
 # A unit cannot start as a number does, so "1 000 Nm", "1/2 in" and "10-20" are not taken for a number with its unit.
@@ -20,12 +20,13 @@ _COMMAS = "a comma separates values; write decimals with a point, or separate th
 def split_quantity(value: Any) -> tuple[Decimal, str]:
     """
     >>> split_quantity("0,5 kNm"), split_quantity(3)
-    ((Decimal('0.5'), 'kNm'), (Decimal('3.0'), ''))
+    ((Decimal('0.5'), 'kNm'), (Decimal('3'), ''))
     """
     match = _QUANTITY.fullmatch(str(value).strip())
     if not match:
         raise ValueError(f"found {str(value).strip()!r:.60}, expected {_FORMS}")
-    return Decimal(repr(parse_number(match[1]))), match[2] or ""
+    typed_value(match[1], "")  # refuses a number that a spec would refuse, such as 1,450
+    return Decimal(match[1].replace(",", ".")), match[2] or ""
 
 
 def plain_number(number: Decimal) -> int | float:
@@ -33,8 +34,8 @@ def plain_number(number: Decimal) -> int | float:
 
 
 def _value(number: Decimal, unit: str) -> Any:
-    """As it would stand in a spec."""
-    return f"{plain_number(number)} {unit}" if unit else plain_number(number)
+    """As it would stand in a spec. Its digits are kept, so that the spec's reader judges "1.450 rpm" as typed."""
+    return f"{number:f} {unit}" if unit else plain_number(number)
 
 
 def _range(text: str) -> list[tuple[Decimal, str]]:
@@ -52,7 +53,8 @@ def _range(text: str) -> list[tuple[Decimal, str]]:
         raise ValueError(f"a step of {plain_number(step)} does not lead {route}; a range is start:stop:step")
     if (stop - start) / step >= MOST_VARIANTS:
         raise ValueError(f"{text!r:.60} has more than {MOST_VARIANTS:,} values, the most that a sweep takes")
-    return [(start + step * index, max(units)) for index in range(int((stop - start) / step) + 1)]
+    later = ((start + step * index).normalize() for index in range(1, int((stop - start) / step) + 1))
+    return [(number, max(units)) for number in (start, *later)]
 
 
 def _items(text: str) -> list[str]:
