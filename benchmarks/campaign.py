@@ -28,8 +28,9 @@ import numpy as np
 from calc.errors import GeometryError, InputError, NoDesignError
 from pipeline.kinds import KINDS
 from pipeline.run import run
-from pipeline.sweep.local import DIED, default_workers, in_processes
+from pipeline.sweep.local import DIED, in_processes
 from pipeline.sweep.variant import outcome_of
+from pipeline.workers import worker_count
 
 LEAST_PASSING = 0.95
 PASSING, FAILING, NO_DESIGN, NO_LIMIT = "passing", "failing check", "no design, limit named", "no design, none named"
@@ -138,7 +139,7 @@ def main() -> int:
         parser.add_argument(f"--{command}", type=count_or_range, default=0, metavar="COUNT|FIRST..LAST")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--kind", action="append", choices=names, help="may be repeated; all kinds by default")
-    parser.add_argument("--workers", type=int, default=default_workers())
+    parser.add_argument("--workers", type=int, default=worker_count())
     parser.add_argument("-o", "--output", type=Path, default=Path("out/campaign"), help="for the log and saved specs")
     asked = parser.parse_args()
     kinds = asked.kind or names

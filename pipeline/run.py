@@ -98,9 +98,9 @@ def _written(
     return record, result_of(record, folder, workbook, tuple(out.notes))
 
 
-def written(record: Record, source: Path, folder: Path, progress: Progress, *, solids: bool) -> tuple[Record, Result]:
-    """Writes a design's files, with `solids` after modelling and checking it."""
-    return _written(record, source, folder, builders() if solids else Workers(0), progress, solids=solids)
+def built(record: Record, source: Path, folder: Path, progress: Progress) -> Record:
+    """Models, checks and writes a design in this process alone, as a sweep's worker does."""
+    return _written(record, source, folder, Workers(0), progress, solids=True)[0]
 
 
 def run(

@@ -15,7 +15,7 @@ T = TypeVar("T")
 KERNEL = "cad.kernel.solids", "exports.step_solid", "pipeline.models"
 _MOST_BUILDERS = 4  # each holds the CAD kernel, and a machine has few parts that are slow
 _IDLE_SECONDS = 120  # after which a worker whose run was killed leaves
-WORKER_ENVIRONMENT = {
+_ENVIRONMENT = {
     **dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "DRIVEWRIGHT_WORKERS"), "1"),
     "LOKY_MAX_MEMORY_LEAK_SIZE": "4e9",  # loky would take the loading of the kernel for a leak, and start again
 }
@@ -42,17 +42,18 @@ def _load(*modules: str) -> None:
         import_module(module)
 
 
+def process_pool(count: int) -> Any:
+    """loky starts fresh interpreters, and leaves the user's script out of them."""
+    from loky import ProcessPoolExecutor
+
+    return ProcessPoolExecutor(count, timeout=_IDLE_SECONDS, initializer=_start_worker, env=_ENVIRONMENT)
+
+
 class Workers:
     """With a count of 0, a job runs in this process, when its result is asked for."""
 
     def __init__(self, count: int) -> None:
-        self.count, self._pool = count, None
-        if count:
-            from loky import ProcessPoolExecutor
-
-            self._pool = ProcessPoolExecutor(
-                count, timeout=_IDLE_SECONDS, initializer=_start_worker, env=WORKER_ENVIRONMENT
-            )
+        self.count, self._pool = count, process_pool(count) if count else None
 
     def start(self, job: Callable[..., T], *arguments: Any) -> Callable[[], T]:
         """Returns the function that waits for the job's result."""

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 from threadpoolctl import threadpool_limits
@@ -11,6 +13,16 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 threadpool_limits(1)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache_and_one_core(tmp_path_factory):
+    """The tests share a cache that is not the user's, and pytest's own workers fill the cores."""
+    base = tmp_path_factory.getbasetemp()
+    os.environ.setdefault(
+        "DRIVEWRIGHT_CACHE", str((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache")
+    )
+    os.environ["DRIVEWRIGHT_WORKERS"] = "1"
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,6 @@
 """A small machine of no kind, with meshes made without the kernel: a cam between bearings, and a follower above it."""
 
 from dataclasses import replace
-from types import SimpleNamespace
 
 from manifold3d import Manifold
 
@@ -44,9 +43,5 @@ def with_rig(record, follower="follower", clashes=()):
         Instance(follower, parts["rod"], moved(0, 24 if clashes else 30, 10), Role.FITTED, "follower_assembly"),
         Instance("screw1", parts["screw"], moved(35, 40, 80), Role.FITTED, "fasteners"),
     )
-    built = {name: as_built(from_manifold(solid)) for name, (solid, _) in solids.items()}
-    return replace(record, assembly=Assembly(instances), built=built, clashes=clashes)
-
-
-def as_built(mesh):
-    return SimpleNamespace(meshed=SimpleNamespace(mesh=mesh))
+    meshes = {name: from_manifold(solid) for name, (solid, _) in solids.items()}
+    return replace(record, assembly=Assembly(instances), meshes=meshes, clashes=clashes)

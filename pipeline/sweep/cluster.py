@@ -28,7 +28,7 @@ def connected(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError as error:
-        raise InputError('a scheduler needs Dask; install it with: pip install "drivewright[dask]"') from error
+        raise InputError('a scheduler needs Dask; in a clone, install it with: pip install ".[dask]"') from error
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:

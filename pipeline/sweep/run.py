@@ -19,9 +19,10 @@ from pipeline.sweep.cluster import connected, on_cluster
 from pipeline.sweep.files import as_text, write_sweep
 from pipeline.sweep.grid import Grid, grid_of
 from pipeline.sweep.journal import digest, journal_writer, read_journal
-from pipeline.sweep.local import DIED, default_workers, in_processes
+from pipeline.sweep.local import DIED, in_processes
 from pipeline.sweep.pareto import Point, pareto_front
 from pipeline.sweep.variant import Job, Outcome, evaluated, without_design
+from pipeline.workers import worker_count
 
 
 def _build_folder(grid: Grid, place: tuple[int, ...], folder: Path) -> Path:
@@ -100,7 +101,7 @@ def run_sweep(
         )
         with ExitStack() as stack:
             if address is None:
-                answers = in_processes(evaluated, jobs, workers or default_workers())
+                answers = in_processes(evaluated, jobs, workers or worker_count())
             else:
                 answers = on_cluster(stack.enter_context(connected(address)), evaluated, jobs, workers, progress)
             folder.mkdir(parents=True, exist_ok=True)

@@ -1,9 +1,6 @@
 """One variant, as a worker runs it: a spec's data in, one row of figures out."""
 
 import math
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
@@ -12,11 +9,10 @@ from cad.envelope import envelope
 from calc.checks import tightest
 from calc.errors import InputError, NoDesignError
 from exports.record import Record
-from pipeline.run import sized, written
+from pipeline.run import built, sized
 from pipeline.specs import validated
 
 Status: TypeAlias = Literal["pass", "fail", "no design", "bad input", "crashed"]
-WORKERS_VARIABLE = "DRIVEWRIGHT_WORKERS"
 _LONGEST_MESSAGE = 2000
 
 
@@ -74,18 +70,6 @@ def outcome_of(record: Record) -> Outcome:
     return replace(outcome, mass=_rounded(mass), envelope=(x, y, z))
 
 
-@contextmanager
-def _on_one_core() -> Iterator[None]:
-    """The other variants have the other cores."""
-    before = os.environ.get(WORKERS_VARIABLE)
-    os.environ[WORKERS_VARIABLE] = "1"
-    try:
-        yield
-    finally:
-        del os.environ[WORKERS_VARIABLE]
-        os.environ.update({} if before is None else {WORKERS_VARIABLE: before})
-
-
 def _silent(_step: str) -> None:
     pass
 
@@ -94,11 +78,10 @@ def evaluated(job: Job) -> Outcome:
     """Whatever goes wrong with a variant is its outcome."""
     record = None
     try:
-        with _on_one_core():
-            record = sized(*validated(job.data, lambda key: key or "spec"), Path(job.source.name), _silent)
-            if job.folder:
-                record = written(record, job.source, job.folder, _silent, solids=True)[0]
-            return outcome_of(record)
+        record = sized(*validated(job.data, lambda key: key or "spec"), Path(job.source.name), _silent)
+        if job.folder:
+            record = built(record, job.source, job.folder, _silent)
+        return outcome_of(record)
     except NoDesignError as error:
         return without_design("no design", str(error))
     except InputError as error:  # once there is a design, the fault is its folder's

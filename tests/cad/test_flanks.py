@@ -9,6 +9,7 @@ from OCP.BRepAdaptor import BRepAdaptor_Surface
 
 from cad.kernel.solids import solid_of
 from exports.step import write_part_step
+from exports.step_solid import step_entities
 from tests.machines import gear_pair, plan_of
 
 MODULE, WIDTH, SHIFT, BACKLASH, ANGLE = 2.5, 30, 0.2, 0.1, math.radians(20)
@@ -31,7 +32,7 @@ def test_flanks_are_within_a_micrometre(tmp_path, teeth, helix):
     plan = plan_of(tmp_path, gear_pair((teeth, 31), MODULE, helix, WIDTH, drawn))
     design, parameters = plan.derive()
     part = plan.kind.assemble(design).parts["stage1_pinion"]
-    write_part_step(part, solid_of(part), "test", tmp_path / "gear.step")
+    write_part_step(step_entities(part, solid_of(part)), "test", tmp_path / "gear.step")
     solid = cq.importers.importStep(str(tmp_path / "gear.step")).val()
 
     beta = math.radians(helix)

@@ -7,9 +7,11 @@ import pytest
 import trimesh
 
 from cad.kernel.solids import build_part
+from cad.meshes import Meshed
 from cad.model import Assembly, Instance, Part, Role, Travel, moved, turned
 from cad.parts.shafts import ring_section
 from cad.recipes import Cylinder, Turned
+from cad.verify.bench import Bench
 from cad.verify.checks import geometry_checks
 from calc.materials import PLAIN_STEEL
 from calc.shapes import arc, loop
@@ -36,7 +38,7 @@ def unmet(assembly, **meshes):
         if part not in MESHES:
             MESHES[part] = build_part(part).meshed
     checks = geometry_checks(
-        assembly, {name: MESHES[part] for name, part in assembly.parts.items()} | meshes, print
+        assembly, {name: MESHES[part] for name, part in assembly.parts.items()} | meshes, Bench(), print
     ).checks
     return {check.name.removeprefix("geometry_"): check.advice for check in checks if not check.passed}
 
@@ -143,6 +145,6 @@ def test_a_leaking_or_wrong_mesh_is_found():
     pin = body("pin", Cylinder(0, 10, "z", 0, 20))
     meshed = build_part(pin.part).meshed
     leaking = trimesh.Trimesh(meshed.mesh.vertices, meshed.mesh.faces[1:])
-    assert unmet(Assembly((pin,)), pin=replace(meshed, mesh=leaking)) == {"watertight": "pin"}
+    assert unmet(Assembly((pin,)), pin=Meshed.of(leaking, meshed.exact)) == {"watertight": "pin"}
     shrunk = meshed.mesh.copy().apply_scale(0.997)
-    assert unmet(Assembly((pin,)), pin=replace(meshed, mesh=shrunk)) == {"mass_properties": "pin"}
+    assert unmet(Assembly((pin,)), pin=Meshed.of(shrunk, meshed.exact)) == {"mass_properties": "pin"}

@@ -14,6 +14,7 @@ from cad.kernel.solids import build_part, solid_of
 from cad.model import moved, turned
 from cad.parts.variator import belt_part
 from cad.recipes import plain_volume
+from cad.verify.bench import Bench
 from cad.verify.bodies import Offsets, bodies_of
 from cad.verify.motions import motion_faults
 from calc.elements.belts.geometry import Belt
@@ -76,13 +77,15 @@ def test_a_roller_off_its_ramp_and_a_pin_off_its_helix_are_found(plan):
     touching = ("roller1", "driver_moving_sheave"), ("torque_cam_pin1", "driven_moving_sheave")
     assembly, names = assemble(plan.derive()[0]), {name for pair in touching for name in pair}
     instances = [each for each in assembly.instances if each.name in names]
-    offsets = {each.part.name: Offsets(build_part(each.part).meshed.mesh) for each in instances}
+    meshes = {each.part.name: build_part(each.part).meshed for each in instances}
+    offsets = {name: Offsets(each.mesh, each.mitres) for name, each in meshes.items()}
     (motion,) = assembly.motions
 
     def faults(name, error):
         posed = [replace(i, placement=i.placement @ error) if i.name == name else i for i in motion.poses[3].instances]
         pose = replace(motion.poses[3], instances=tuple(each for each in posed if each.name in names))
-        found = motion_faults(replace(motion, poses=(pose,), touching=touching), bodies_of(instances, offsets), offsets)
+        alone = replace(motion, poses=(pose,), touching=touching)
+        found = motion_faults(Bench(), alone, bodies_of(instances, offsets), offsets)
         return len(found.clashes), len(found.gaps)
 
     assert [faults("roller1", moved(z=z)) for z in (0, -0.1, 0.1)] == [(0, 0), (1, 0), (0, 1)]

@@ -167,7 +167,8 @@ def new_table(table, line):
     (added("bearings", 'max_hertz_pressure = "800 MPa"'), "floating_hertz_pressure"),
     (new_table("covers", 'clamp_force = "18 kN"'), "cover_screw_stress"),
     (new_table("safety", "shaft_fatigue = 10\nkey = 20"), "camshaft_goodman camshaft_key"),
-    (('"24 mm"', '"6 mm"'), "camshaft_notch_yield camshaft_floating_neck_shoulder_end_fatigue"),
+    (new_table("safety", "shaft_yield = 100"), "camshaft_notch_yield"),
+    (('"24 mm"', '"6 mm"'), "camshaft_floating_neck_shoulder_end_fatigue"),
 ], ids=lambda each: each if isinstance(each, str) else "")  # fmt: skip
 def test_each_check_can_fail(tmp_path, change, checks):
     assert set(checks.split()) <= set(failing(cam_box(tmp_path, change)[0].checks))

@@ -6,13 +6,12 @@ import numpy as np
 import pytest
 
 import drivewright
-from cad.kernel.solids import build_part
 from calc.checks import at_most
-from exports.record import Record
 from exports.report.page import write_report
 from pipeline.run import calculated
 from tests.browser import CHROMIUM, browser
 from tests.machines import gear_pair, write_spec
+from tests.reference import EXAMPLES
 from tests.rig import with_rig
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("browser")]
@@ -33,13 +32,8 @@ def record(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def gearbox_report(gearbox_plan, tmp_path_factory):
-    """With the meshes of a build, and without the geometry checks and files that take most of its time."""
-    design, parameters = gearbox_plan.derive()
-    assembly, path = gearbox_plan.kind.assemble(design), tmp_path_factory.mktemp("gearbox") / "report.html"
-    built = {name: build_part(part) for name, part in assembly.parts.items()}
-    write_report(Record(gearbox_plan.spec, design, parameters, {}, design.checks, assembly=assembly, built=built), path)
-    return path
+def gearbox_report(tmp_path_factory):
+    return drivewright.build(EXAMPLES / "gearbox.toml", tmp_path_factory.mktemp("gearbox")).folder / "report.html"
 
 
 @pytest.fixture

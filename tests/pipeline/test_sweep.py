@@ -13,8 +13,9 @@ from PIL import Image
 import drivewright
 from pipeline.sweep import run, variant
 from pipeline.sweep.journal import JOURNAL
-from pipeline.sweep.local import default_workers, in_processes
+from pipeline.sweep.local import in_processes
 from pipeline.sweep.summary import exit_status
+from pipeline.workers import worker_count
 from tests.machines import command, gear_pair, write_spec
 from tests.reference import EXAMPLES
 from tests.sweeps import dying, in_this_process, rows_of, statuses
@@ -165,7 +166,7 @@ def test_jobs_are_drawn_only_as_workers_fall_free():
 
 def test_the_number_of_workers(spec, monkeypatch):
     monkeypatch.setenv("DRIVEWRIGHT_WORKERS", "7")
-    assert default_workers() == 7
+    assert worker_count() == 7
     with pytest.raises(drivewright.InputError, match="workers: found 0"):
         drivewright.sweep(spec, WIDTHS, workers=0)
 

@@ -89,6 +89,7 @@ def _discs(discs: DiscStack, deflection: float) -> tuple[list[Ring], float]:
 
 def _spring(link: Link, deflection: float, before: Lands, after: Lands) -> Shape:
     """It presses on the outer rings, through a seat at each end. A rate is shown as one coil spring of that rate."""
+    rings: list[Ring] = []
     if link.discs:
         rings, length = _discs(link.discs, deflection)
         span, coil = (link.discs.inner / 2, link.discs.outer / 2), None
@@ -96,7 +97,7 @@ def _spring(link: Link, deflection: float, before: Lands, after: Lands) -> Shape
         diameter, rate = sum(before[1]), link.element.rate or 0
         wire = round(min((8 * diameter**3 * _ACTIVE_COILS * rate / WIRE_SHEAR_MODULUS) ** 0.25, diameter / 4), 1) or 0.1
         length = round_up(float(least_length(wire, diameter, _ACTIVE_COILS)) + wire / 2)
-        rings, span = list[Ring](), ((diameter - wire) / 2, (diameter + wire) / 2)
+        span = (diameter - wire) / 2, (diameter + wire) / 2
         coil = wire, diameter, _ACTIVE_COILS, length, 2 * _SEAT
     length += 4 * _SEAT
     seats = _seat(before[1], span, 0, 1), _seat(after[1], span, length, -1)
