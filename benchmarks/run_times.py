@@ -18,7 +18,7 @@ EXAMPLES = Path(__file__).parent.parent / "examples"
 CALC_IMPORTS, BUILD_IMPORTS, MOST_MEMORY, REBUILD_SHARE = 1.5, 12, 2.0, 1 / 3
 # The one edit of each workbook. It changes a main part, and whatever stands round it.
 EDITS = {
-    "bearing_stack": ("stack_preload", 100),
+    "bearing_stack": ("preload_force", 100),
     "cambox": ("cam_width", 1),
     "cvt": ("roller_mass", 0.1),
     "gear_pair": ("stage1_pinion_width", 2),

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
 from typing import Any, Literal
 
@@ -71,7 +71,7 @@ def at_most(
 
 
 def as_rules(checks: Iterable[Check]) -> list[Check]:
-    return [replace(check, is_rule=True) for check in checks]
+    return [Check(**vars(check) | {"is_rule": True}) for check in checks]  # `replace` is three times as slow
 
 
 def least_margin(checks: Iterable[Check], *, warnings: bool = False) -> Any:

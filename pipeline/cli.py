@@ -202,3 +202,5 @@ def main() -> None:
             raise
         print(f"internal error: {error!r}. Please report it, with the input and DRIVEWRIGHT_DEBUG=1.", file=sys.stderr)
         sys.exit(_INTERNAL_ERROR)
+    finally:
+        gc.freeze()  # or Python searches every object for cycles once more on its way out

@@ -1,11 +1,13 @@
 """A toothed outline or a profile as one polyline in a DXF file, in mm."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 from ezdxf import units
+from ezdxf.entities.lwpolyline import LWPolylinePoints
 from ezdxf.filemanagement import new
+from ezdxf.lldxf.types import DXFTag
 
 from cad.recipes import SAME_PLACE
 from cad.sampling import outline_points, polyline
@@ -14,6 +16,15 @@ from calc.shapes import Curve, Outline
 from exports.handoff.parameter_files import HANDOFF_FORMAT
 
 OUTLINE_ERROR = 0.0005  # mm
+
+
+class _Vertices(LWPolylinePoints):
+    """Written as one run of text: a tag object for each of a gear's thousands of points takes five times as long."""
+
+    def dxftags(self) -> Iterator[DXFTag]:
+        (x, y), *rest = self.values[:, :2].tolist()
+        yield DXFTag(10, x)
+        yield DXFTag(20, f"{y}" + "".join(f"\n 10\n{x}\n 20\n{y}" for x, y in rest))
 
 
 def write_outline(outline: Outline, stamp: str, path: Path) -> None:
@@ -32,6 +43,7 @@ def _write_polyline(points: Array, is_closed: bool, stamp: str, path: Path) -> N
     drawing.header.custom_vars.append("format", str(HANDOFF_FORMAT))
     drawing.layers.add("OUTLINE")
     shape = drawing.modelspace().add_lwpolyline([], close=is_closed, dxfattribs={"layer": "OUTLINE"})
+    shape.lwpoints = _Vertices()
     # Set at once: adding points one by one copies the whole array each time.
     shape.lwpoints.set(np.column_stack([points.real, points.imag, np.zeros((points.size, 3))]))
     drawing.set_modelspace_vport(height=2.2 * np.abs(points).max())

@@ -86,14 +86,14 @@ def basic_life(rating: Floats, load: Floats, speed: Floats, *, has_balls: bool) 
 
 def rated_viscosity(speed: Floats, mean_diameter: Floats) -> Floats:
     """ν1 in mm²/s: the viscosity that just separates the surfaces."""
-    return np.where(speed < 1000, 45_000 * speed**-0.83, 4500 * speed**-0.5) / np.sqrt(mean_diameter)
+    return ((speed < 1000) * 45_000 * speed**-0.83 + (speed >= 1000) * 4500 * speed**-0.5) / mean_diameter**0.5
 
 
 def life_modification(viscosity_ratio: float, fatigue_ratio: float, *, has_balls: bool) -> float:
     """a_ISO for κ and e_C C_u / P. Below κ = 0.1 the standard ends, and its least value is taken."""
     kappa = min(max(viscosity_ratio, LEAST_VISCOSITY_RATIO), 4)
-    family = "radial_ball" if has_balls else "radial_roller"
-    row = [row for row in table("iso281_aiso_constants") if row["family"] == family and row["kappa_from"] <= kappa][-1]
+    family, rows = "radial_ball" if has_balls else "radial_roller", reversed(table("iso281_aiso_constants"))
+    row = next(row for row in rows if row["family"] == family and row["kappa_from"] <= kappa)
     bracket = 1 - max(row["c1"] - row["c2"] / kappa ** row["c3"], 0) ** row["p"] * fatigue_ratio ** row["q"]
     return min(0.1 * bracket ** row["w"], 50) if bracket > 0.1 else 50.0
 

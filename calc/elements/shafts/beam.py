@@ -1,5 +1,6 @@
 """A stepped shaft along z as Timoshenko beam elements, with six freedoms a node. Moments are in N·mm."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -44,11 +45,11 @@ class Response:
         return int(self.nodes.searchsorted(z - 2 * _SAME_NODE))
 
     def deflection(self, z: float) -> float:
-        return float(np.hypot(*self.displacements[self._node(z), [_X, _Y]]))
+        return math.hypot(*self.displacements[self._node(z), _X : _Y + 1])
 
     def slope(self, z: float) -> float:
         """The rotation of the cross-section, which is what tilts a gear or a bearing ring."""
-        return float(np.hypot(*self.displacements[self._node(z), [_ABOUT_X, _ABOUT_Y]]))
+        return math.hypot(*self.displacements[self._node(z), _ABOUT_X : _ABOUT_Y + 1])
 
     def twist(self) -> float:
         return float(np.ptp(self.displacements[:, _ABOUT_Z]))
@@ -73,9 +74,9 @@ class Response:
 
     def greatest_between(self, start: float, end: float) -> SectionLoads:
         """The greatest of each load from `start` to `end`, which are nodes, on either side of them."""
-        first, last = self._node(start), self._node(end)
-        ends = slice(max(2 * first - 1, 0), 2 * last + 1)
-        return SectionLoads(*(max(loads[ends]) for loads in self._end_loads))
+        axial, bending, torque = self._end_loads
+        ends = slice(max(2 * self._node(start) - 1, 0), 2 * self._node(end) + 1)
+        return SectionLoads(max(axial[ends]), max(bending[ends]), max(torque[ends]))
 
     def von_mises(self) -> Array:
         axial, bending, torque = self.section_loads()

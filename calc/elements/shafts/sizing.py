@@ -15,6 +15,7 @@ from calc.elements.hubs.sizing import least_root, size_mount
 from calc.elements.shafts.beam import reactions
 from calc.elements.shafts.layout import RUN_OUT, Carried, shoulder_for
 from calc.elements.shafts.line import ShaftLine, derive_shaft, end_section
+from calc.elements.shafts.strength import is_bearing_slope
 from calc.elements.shafts.task import (
     BEARINGS,
     EndChoice,
@@ -175,6 +176,16 @@ def _fit_out(task: ShaftTask, pair: Sequence[Bearing], thickening: float, all_pi
     return SizedShaft(choice, tuple(mounts), tuple(roots), line, None if binding.passed else binding)
 
 
+def _thickened(task: ShaftTask, pair: Sequence[Bearing], all_pins: Pins) -> Iterator[SizedShaft]:
+    """Thinnest first. The one between is skipped where even the thickest is far from passing."""
+    thin, between, thick = _THICKENING
+    yield _fit_out(task, pair, thin, all_pins)
+    thickest = _fit_out(task, pair, thick, all_pins)
+    if thickest.binding is None or thickest.binding.margin >= -0.15:
+        yield _fit_out(task, pair, between, all_pins)
+    yield thickest
+
+
 def journal_sizes(task: ShaftTask) -> list[float]:
     """The bores for which there are bearings and retaining rings."""
     grooved = {row["shaft_d1_mm"] for row in table("din471_circlips")}
@@ -208,17 +219,12 @@ def size_shaft(task: ShaftTask, all_pins: Pins, least_journal: float = 0.0) -> S
             types = tuple(bearing.type for bearing in pair)
             if types in too_stiff:
                 continue
-            thickest = _fit_out(task, pair, _THICKENING[-1], all_pins)
-            for thickening in _THICKENING:
-                if thickening > 1 and thickest.binding and thickest.binding.margin < -0.15:
-                    break
-                sized = thickest if thickening == _THICKENING[-1] else _fit_out(task, pair, thickening, all_pins)
+            for sized in _thickened(task, pair, all_pins):
                 if sized.binding is None:
                     return sized
                 failed.append(sized)
-            failed.append(thickest)
             # Another pair can help only if this one's tilt limit is what binds.
-            if not (thickest.binding and "_bearing" in thickest.binding.name and thickest.binding.unit == "mrad"):
+            if not (sized.binding and is_bearing_slope(sized.binding)):
                 break
             too_stiff.add(types)
     if not failed:

@@ -104,6 +104,11 @@ def bearing_slope_check(name: str, z: float, bearing: Bearing, responses: Sequen
     return at_most(f"{name}_slope", slope, allowed, "mrad", "beam elements", _STIFFER)
 
 
+def is_bearing_slope(check: Check) -> bool:
+    """The one failure of a shaft that another type of bearing can mend."""
+    return "_bearing" in check.name and check.name.endswith("_slope")
+
+
 def twist_check(name: str, response: Response, settings: ShaftSettings) -> Check:
     """At nominal torque, over the length that carries it."""
     torque = response.section_loads()[2][:, 0]

@@ -236,7 +236,9 @@ def _next_round(job: Job, last: Round | None, number: int) -> Round:
         housing=job.housing,
         detail=Detail.pinned(pins),
     )
-    choices = _sized_cones(job, choices, derive(spec, choices))
+    design = derive(spec, choices)
+    if (with_cones := _sized_cones(job, choices, design)) != choices:
+        choices, design = with_cones, derive(spec, with_cones)
     binding = binding or first.binding or second.binding or carrier.binding
     # A shaft that nothing made pass is taken as thicker next time, which moves synchronizers off it.
     found = [sized.line.supports[n == 0].seat.bore for n, sized in enumerate((first, second))]
@@ -244,7 +246,7 @@ def _next_round(job: Job, last: Round | None, number: int) -> Round:
         1.1 * max(new, old) if sized.binding else max(new, old if is_settling else 0)
         for new, old, sized in zip(found, journals, (first, second), strict=True)
     ]
-    return Round(choices, derive(spec, choices), tuple(wanted), second.least_root, binding)
+    return Round(choices, design, tuple(wanted), second.least_root, binding)
 
 
 def size_on(job: Job, progress: Progress) -> Round:

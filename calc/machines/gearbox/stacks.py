@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, groupby, product, takewhile
+from functools import lru_cache
+from itertools import chain, groupby, islice, product, takewhile
 
 from calc.checks import Check, at_least, least_margin, tightest
+from calc.duty import Duty
 from calc.elements.bearings.cages import cage_named, cages_in
 from calc.elements.bearings.catalogue import Bearing, BearingType
 from calc.elements.bearings.rating import held_directions, is_opposed, rate_bearing
@@ -19,12 +21,14 @@ from calc.elements.shafts.beam import reactions
 from calc.elements.shafts.layout import LEAST_STEP, RUN_OUT, Carried, shoulder_for
 from calc.elements.shafts.line import ShaftLine, derive_shaft
 from calc.elements.shafts.sizing import end_holds, grown, journal_sizes, pair_cost, passing_pairs, usual_end
+from calc.elements.shafts.strength import is_bearing_slope
 from calc.elements.shafts.task import BEARINGS, ShaftChoice, ShaftTask, supporting_bearing
 from calc.elements.synchronizers.geometry import SynchroShape
 from calc.errors import NoDesignError
 from calc.machines.gearbox.shafts import Train
 from calc.materials import Material
 from calc.parameters import Pins
+from calc.spec import Safety
 
 _THICKENING = (1.0, 1.2, 1.45)
 _LEAST_RIM = 0.9  # in tooth heights; Y_B rates it
@@ -66,14 +70,19 @@ def _cage(train: Train, index: int, least: float, wanted: float, pins: Pins) -> 
 
 
 def _hub_spline(train: Train, number: int, shaft: int, steel: Material, least: float, pins: Pins) -> InvoluteSpline:
-    """The smallest that holds, or failing that the smallest that slides on."""
     duty = max(
         (path.hub(shaft).duty for path in train.speeds[2 * number : 2 * number + 2]), key=lambda d: float(d.torque)
     )
-    own, rest = (
-        pins.under(f"synchro{number + 1}"),
-        (train.synchros[number].choice.hub_length, (steel,), duty, train.spec.safety),
-    )
+    length = train.synchros[number].choice.hub_length
+    return _least_spline(least, pins.under(f"synchro{number + 1}"), length, steel, duty, train.spec.safety)
+
+
+@lru_cache(1024)  # most of a search's trials differ only in their bearings
+def _least_spline(
+    least: float, own: Pins, length: float, steel: Material, duty: Duty, safety: Safety
+) -> InvoluteSpline:
+    """The smallest that holds, or failing that the smallest that slides on."""
+    rest = length, (steel,), duty, safety
     seats = range(math.ceil(least) + 1, math.ceil(1.5 * least) + 10)
     fitting = (spline for seat in seats for spline in involute_splines(seat, own) if spline.minor >= least)
     first = next(fitting, None) or involute_splines(seats[-1], own)[0]
@@ -136,7 +145,7 @@ def _worthwhile(task: ShaftTask, end: int, bore: float, room: float, pins: Pins)
         )
 
     by_type = groupby(sorted(listed, key=lambda each: (each.type, pair_cost([each]))), lambda each: each.type)
-    lasting = [bearing for _, alike in by_type for bearing in list(filter(lasts, alike))[:2]]
+    lasting = [bearing for _, alike in by_type for bearing in islice(filter(lasts, alike), 2)]
     rollers = [each for each in listed if each.type is BearingType.TAPERED] or listed
     return lasting + [each for each in sorted(rollers, key=lambda each: -each.dynamic)[:1] if each not in lasting]
 
@@ -231,7 +240,7 @@ def _trials(
             line = derive_shaft(task, choice, mounts)
             binding = tightest([*line.checks, *loose_checks, *_sleeve_checks(train, shaft, line)])
             yield SizedStack(stack, choice, line, least_root, None if binding.passed else binding)
-            if not ("_bearing" in binding.name and binding.unit == "mrad"):
+            if not is_bearing_slope(binding):
                 break
 
 
