@@ -7,8 +7,9 @@ import shutil
 import signal
 import tempfile
 import threading
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
@@ -16,6 +17,8 @@ from calc.errors import InputError
 
 MANIFEST, MANIFEST_FORMAT = ".drivewright.json", 1
 WORKBOOK = "parameters.xlsx"
+_STAGING = ".staging-"
+_LONGEST_RUN = 3 * 3600  # seconds
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
@@ -140,12 +143,21 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
             raise
 
 
+def _clear_abandoned(folder: Path) -> None:
+    """What a killed run left. One that was killed among its moves holds earlier files, and stays."""
+    for staging in folder.glob(f"{_STAGING}*"):
+        with suppress(OSError):
+            if time.time() - staging.stat().st_mtime > _LONGEST_RUN and not (staging / "old").exists():
+                shutil.rmtree(staging)
+
+
 @contextmanager
 def output_folder(folder: Path) -> Iterator[OutputFolder]:
     is_new, staging = not folder.exists(), None
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        staging = Path(tempfile.mkdtemp(prefix=".staging-", dir=folder))
+        _clear_abandoned(folder)
+        staging = Path(tempfile.mkdtemp(prefix=_STAGING, dir=folder))
         yield OutputFolder(folder, staging)
     except OSError as error:
         cause = f"{error.strerror}: {Path(error.filename).name}" if error.filename else error.strerror or error

@@ -21,7 +21,7 @@ def _figure(value: Value | None) -> str:
     return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
-def _table(headings: Sequence[str], rows: Iterable[Sequence[Value]]) -> Table:
+def table_of(headings: Sequence[str], rows: Iterable[Sequence[Value]]) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, padding=(0, 1, 0, 0), show_edge=False)
     for heading in headings:
         table.add_column(heading, overflow="fold")
@@ -37,11 +37,11 @@ def _design(record: Record) -> Iterator[RenderableType]:
         rows.append(
             (f"mass of {len(record.masses)} parts", round(sum(m.mass for m in record.masses.values()), 2), "kg")
         )
-    yield _table((record.spec.kind, "value", "unit"), rows)
+    yield table_of((record.spec.kind, "value", "unit"), rows)
     if stages := record.design.placed_stages:
         mounts = ("/".join(gear.mount.choice.mount if gear.mount else "loose" for gear in p.gears) for p in stages)
         pairs = [(placed.stage.name, placed.stage.choice, each) for placed, each in zip(stages, mounts, strict=True)]
-        yield _table(
+        yield table_of(
             ("pair", "teeth", "module", "helix", "face", "distance", "mounts"),
             (
                 (
@@ -57,7 +57,7 @@ def _design(record: Record) -> Iterator[RenderableType]:
             ),
         )
     if lines := record.design.shaft_lines:
-        yield _table(
+        yield table_of(
             ("shaft", "rpm", "Nm", "steel", "bearings"),
             (
                 (
@@ -81,10 +81,10 @@ def summary(record: Record, result: Result) -> Iterator[RenderableType]:
     yield from _design(record)
     if record.changes:
         rows = ((change.name, _figure(change.calculated), _figure(change.value)) for change in record.changes)
-        yield _table(("changed in the workbook", "from", "to"), rows)
+        yield table_of(("changed in the workbook", "from", "to"), rows)
     checks = sorted(record.checks, key=lambda check: (check.warning, check.margin))
     tightest = [check for check in checks if check.passed and not check.is_rule and not check.warning][:_TIGHTEST]
-    yield _table(
+    yield table_of(
         ("tightest passing checks", "value", "limit", "unit", "margin"),
         ((c.name, *distinct_figures(c.value, c.limit), c.unit, f"{c.margin:.1%}") for c in tightest),
     )

@@ -3,8 +3,11 @@
 import gc
 import os
 import signal
+import threading
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import as_completed
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from typing import Any, TypeVar
@@ -14,7 +17,6 @@ from calc.errors import InputError
 T = TypeVar("T")
 KERNEL = "cad.kernel.solids", "exports.step_solid", "pipeline.models"
 _MOST_BUILDERS = 4  # each holds the CAD kernel, and a machine has few parts that are slow
-_IDLE_SECONDS = 120  # after which a worker whose run was killed leaves
 _ENVIRONMENT = {
     **dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "DRIVEWRIGHT_WORKERS"), "1"),
     "LOKY_MAX_MEMORY_LEAK_SIZE": "4e9",  # loky would take the loading of the kernel for a leak, and start again
@@ -32,7 +34,19 @@ def worker_count(most: int | None = None) -> int:
     return int(given)
 
 
-def _start_worker() -> None:
+def _leave_with(parent: int) -> None:
+    """A run that is killed cannot stop its workers."""
+    import psutil
+
+    with suppress(psutil.NoSuchProcess):
+        run = psutil.Process(parent)
+        while run.is_running() and run.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.5)
+    os._exit(1)
+
+
+def _start_worker(parent: int) -> None:
+    threading.Thread(target=_leave_with, args=(parent,), daemon=True).start()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the run itself answers Ctrl+C
     gc.set_threshold(100_000)  # the collector would take a tenth of the time
 
@@ -46,7 +60,7 @@ def process_pool(count: int) -> Any:
     """loky starts fresh interpreters, and leaves the user's script out of them."""
     from loky import ProcessPoolExecutor
 
-    return ProcessPoolExecutor(count, timeout=_IDLE_SECONDS, initializer=_start_worker, env=_ENVIRONMENT)
+    return ProcessPoolExecutor(count, initializer=_start_worker, initargs=(os.getpid(),), env=_ENVIRONMENT)
 
 
 class Workers:

@@ -1,34 +1,95 @@
+"""The manual's commands and code run, its links lead somewhere, and what is generated is current."""
+
+import json
 import re
+import shlex
+import tomllib
 from pathlib import Path
 
+import jsonschema
 import pytest
 
+import drivewright
+from docs import generate
+from pipeline.cli import app
 from pipeline.kinds import KINDS
 from pipeline.specs import read_spec
+from tests.cam_boxes import cam_box_spec
 from tests.machines import gear_pair, write_spec
+from tests.reference import EXAMPLES
 
-DOCS = Path(__file__).parent.parent / "docs"
-
-
-def block(page, language):
-    return re.search(rf"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)[1]
+ROOT = Path(__file__).parent.parent
+PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 
 
-def test_the_api_example_runs(tmp_path, monkeypatch, capsys):
+def blocks(page, languages):
+    return re.findall(rf"```({languages})\n(.*?)```", PAGES[page].read_text(encoding="utf-8"), re.DOTALL)
+
+
+def commands(text):
+    """Installing is tested with the packaging."""
+    parts = (part.strip() for line in text.splitlines() for part in line.split("&&"))
+    return [shlex.split(part, comments=True)[1:] for part in parts if part.startswith("drivewright ")]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if any(kind == "python" or commands(text) for kind, text in blocks(page, "sh|python"))],
+)
+def test_a_pages_commands_and_code_run_in_their_order(page, tmp_path, monkeypatch, capsys):
+    """A comment after a `print` is what it prints."""
     monkeypatch.chdir(tmp_path)
-    exec(block("output.md", "python"))
-    assert capsys.readouterr().out.startswith("True 8.0 1.03")
+    names = {}
+    for language, text in blocks(page, "sh|python"):
+        for arguments in commands(text) if language == "sh" else ():
+            assert app(arguments, standalone_mode=False) in (0, None), capsys.readouterr().out
+        if language == "python":
+            capsys.readouterr()
+            exec(text, names)
+            assert set(re.findall(r"print\(.*\)  # (.*)", text)) <= set(capsys.readouterr().out.splitlines())
 
 
-def test_the_custom_material_example_is_read(tmp_path):
-    text = gear_pair(rest='[materials]\ngears = "hard core"\n' + block("spec.md", "toml"))
+@pytest.mark.slow
+def test_the_ci_jobs_command_checks_a_folder_of_specs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (line,) = {line for _, text in blocks("regression.md", "yaml") for line in re.findall("drivewright .*", text)}
+    drivewright.new("bearing_stack", "specs/stack.toml")
+    (arguments,) = commands(line.replace("*", "stack"))
+    assert [app(arguments + more, standalone_mode=False) for more in ([], ["--update"], [])] == [2, 0, 0]
+    assert 'failures="0"' in Path("junit.xml").read_text(encoding="utf-8")
+
+
+def test_the_spec_fragments_are_read(tmp_path):
+    material = next(text for _, text in blocks("spec.md", "toml") if "materials.custom" in text)
+    text = gear_pair(rest='[materials]\ngears = "hard core"\n' + material)
     assert read_spec(write_spec(tmp_path, text))[1].materials.pair[0].teeth.bending_limit == 500
+    ((_, segments),) = blocks("cambox.md", "toml")
+    assert len(read_spec(cam_box_spec(tmp_path, ('lift_table = "cam_lift.csv"', segments)))[1].cam.segments) == 3
 
 
-@pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.name)
-def test_every_spec_key_is_in_the_manual(kind):
-    pages = (page for page in (DOCS / "spec.md", DOCS / f"{kind.name}.md") if page.exists())
-    words = {word for page in pages for word in re.findall(r"\w+", page.read_text(encoding="utf-8"))}
-    schema = kind.machine.spec.model_json_schema(mode="serialization")
-    tables = [schema, *(table for name, table in schema["$defs"].items() if name != "CatalogueRow")]
-    assert {key for table in tables for key in table.get("properties", ())} - words == set()
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_to_files_and_headings(page):
+    for target, anchor in re.findall(r"]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page].read_text(encoding="utf-8")):
+        path = PAGES[page].parent / target if target else PAGES[page]
+        assert path.exists(), target
+        headings = re.findall("^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE) if anchor else []
+        assert anchor in ["", *(re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings)]
+
+
+def test_every_public_name_is_in_the_manual():
+    assert set(drivewright.__all__) <= set(re.findall(r"`(\w+)", PAGES["api.md"].read_text(encoding="utf-8")))
+
+
+def test_the_reference_and_the_schema_are_current():
+    """If not, run `python -m docs.generate`."""
+    assert generate.REFERENCE.read_text(encoding="utf-8") == generate.reference()
+    assert generate.SCHEMA.read_text(encoding="utf-8") == generate.schema()
+
+
+@pytest.mark.parametrize("kind", [kind.name for kind in KINDS])
+def test_the_schema_takes_an_example_and_not_a_misspelt_key(kind):
+    validator = jsonschema.Draft7Validator(json.loads(generate.SCHEMA.read_text(encoding="utf-8")))
+    spec = tomllib.loads((EXAMPLES / f"{kind}.toml").read_text(encoding="utf-8"))
+    validator.validate(spec)
+    assert not validator.is_valid(spec | {"nmae": "x"}) and not validator.is_valid(spec | {"format": 2})

@@ -10,9 +10,7 @@ from itertools import combinations, islice, product
 from pathlib import Path
 from typing import Any
 
-from calc.errors import InputError, suggestion
-from calc.materials import built_in_materials
-from calc.parameters import normal_name
+from calc.errors import InputError
 from calc.spec import Spec
 from pipeline.designs import held_value
 from pipeline.kinds import Kind
@@ -91,13 +89,6 @@ def _given(key: Key, values: Any) -> list[Any]:
     return given
 
 
-def _check_steel(name: str, data: Data) -> None:
-    known = [*(each["name"] for each in data.get("materials", {}).get("custom", ())), *built_in_materials()]
-    if normal_name(name) not in map(normal_name, known):
-        names = (material.name for material in built_in_materials().values())
-        raise ValueError(f"{name!r} is unknown; {suggestion(name, names)}")
-
-
 def _toml(value: Any) -> str:
     if isinstance(value, dict):
         return "{" + ", ".join(f"{_toml(key)} = {_toml(item)}" for key, item in value.items()) + "}"
@@ -128,8 +119,6 @@ def _held(key: Key, value: Any, kind: Kind, base: Data, folder: Path) -> Any:
         place, _, cause = fault.partition(": ")
         if place == key.name or place.startswith(key.name + "[") or (key.kind is str and f"{value!r} " in cause):
             raise ValueError(cause)
-    if key.steps[-1] == "material":  # a shaft looks its steels up only when it is sized
-        _check_steel(str(value), data)
     return value
 
 

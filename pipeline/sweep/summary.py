@@ -7,7 +7,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from pipeline.result import Sweep
-from pipeline.summary import _table
+from pipeline.summary import table_of
 from pipeline.sweep.files import as_text
 
 _MOST_ROWS = 12
@@ -20,7 +20,7 @@ def exit_status(sweep: Sweep) -> int:
 def summary(sweep: Sweep) -> Iterator[RenderableType]:
     front = sorted((each for each in sweep.variants if each.pareto), key=lambda each: each.mass or 0)
     if front:
-        yield _table(
+        yield table_of(
             ("Pareto front", *front[0].values, "kg", "litres", "margin", "binding check"),
             (
                 (

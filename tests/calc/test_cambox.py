@@ -167,11 +167,15 @@ def new_table(table, line):
     (added("bearings", 'max_hertz_pressure = "800 MPa"'), "floating_hertz_pressure"),
     (new_table("covers", 'clamp_force = "18 kN"'), "cover_screw_stress"),
     (new_table("safety", "shaft_fatigue = 10\nkey = 20"), "camshaft_goodman camshaft_key"),
-    (new_table("safety", "shaft_yield = 100"), "camshaft_notch_yield"),
     (('"24 mm"', '"6 mm"'), "camshaft_floating_neck_shoulder_end_fatigue"),
 ], ids=lambda each: each if isinstance(each, str) else "")  # fmt: skip
 def test_each_check_can_fail(tmp_path, change, checks):
     assert set(checks.split()) <= set(failing(cam_box(tmp_path, change)[0].checks))
+
+
+def test_a_thin_neck_yields(tmp_path):
+    design, _ = cam_box(tmp_path, ('"24 mm"', '"6 mm"'), new_table("safety", "shaft_yield = 3"))
+    assert "camshaft_notch_yield" in failing(design.checks)
 
 
 def test_the_advice_on_separation_is_enough(tmp_path):

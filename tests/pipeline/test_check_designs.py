@@ -46,7 +46,7 @@ def sizes(comparison, name):
 def test_two_processes_with_different_worker_counts_write_the_same_small_baseline(folder, tmp_path):
     for workers in "12":
         line = [sys.executable, "-m", "drivewright", "check", folder / "pair.toml", "--baseline", workers, "--update"]
-        settings = os.environ | {"DRIVEWRIGHT_WORKERS": workers, "PYTHONHASHSEED": workers}
+        settings = os.environ | {"DRIVEWRIGHT_WORKERS": workers, "PYTHONHASHSEED": workers, "DRIVEWRIGHT_CACHE": "off"}
         subprocess.run(line, cwd=tmp_path, env=settings, check=True, capture_output=True)
     content = (tmp_path / "1").read_bytes()
     assert content == (tmp_path / "2").read_bytes() == (folder / "pair.json").read_bytes()

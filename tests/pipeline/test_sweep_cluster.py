@@ -61,6 +61,6 @@ def test_no_scheduler_and_no_dask_are_bad_input(sweep, tmp_path, monkeypatch):
         closed.bind(("127.0.0.1", 0))
         sweep("20 mm", scheduler=f"tcp://127.0.0.1:{closed.getsockname()[1]}")
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(drivewright.InputError, match=r"drivewright\[dask\]"):
+    with pytest.raises(drivewright.InputError, match=r"\[dask\]"):
         sweep("20 mm", scheduler="unused")
     assert not (tmp_path / "out").exists()

@@ -113,16 +113,19 @@ def _transverse_angle(pressure_angle: Floats, helix_angle: Floats) -> Floats:
 def _working_angle(
     teeth_sum: Floats, module: Floats, pressure_angle: Floats, helix: Floats, distance: Floats
 ) -> Floats:
-    base_radii = teeth_sum * module / (2 * np.cos(helix)) * np.cos(_transverse_angle(pressure_angle, helix))
+    base_radii = teeth_sum * module / (2 * np.sqrt(np.cos(helix) ** 2 + np.tan(pressure_angle) ** 2))
     return np.arccos(base_radii / distance)
+
+
+def _shifts_between(transverse: Floats, working: Floats, teeth_sum: Floats, pressure_angle: Floats) -> Floats:
+    return teeth_sum * (involute(working) - involute(transverse)) / (2 * np.tan(pressure_angle))
 
 
 def shift_sum(teeth_sum: Floats, module: Floats, pressure_angle: Floats, helix: Floats, distance: Floats) -> Floats:
     """x1 + x2 that closes a centre distance without backlash; NaN where the base circles would overlap."""
     with np.errstate(invalid="ignore"):
         working = _working_angle(teeth_sum, module, pressure_angle, helix, distance)
-    gain = involute(working) - involute(_transverse_angle(pressure_angle, helix))
-    return teeth_sum * gain / (2 * np.tan(pressure_angle))
+    return _shifts_between(_transverse_angle(pressure_angle, helix), working, teeth_sum, pressure_angle)
 
 
 def center_distance(teeth_sum: Floats, module: Floats, pressure_angle: Floats, helix: Floats, shifts: Floats) -> Floats:
@@ -180,11 +183,13 @@ def pair_geometry(pair: Pair) -> PairGeometry:
     teeth_sum = pair.pinion.teeth + pair.wheel.teeth
     transverse = _transverse_angle(pressure_angle, helix)
     working = _working_angle(teeth_sum, module, pressure_angle, helix, distance)
-    base_helix = np.arcsin(np.sin(helix) * np.cos(pressure_angle))
+    sin_helix, cos_helix = np.sin(helix), np.cos(helix)
+    sin_base_helix = sin_helix * np.cos(pressure_angle)
+    base_helix = np.arcsin(sin_base_helix)
     line_of_action = distance * np.sin(working)
     thickness_per_shift = 2 * module * np.sin(pressure_angle)
     backlash = usual_backlash(module, distance) if pair.backlash is None else pair.backlash
-    spread = (distance - teeth_sum * module / (2 * np.cos(helix))) / module
+    spread = (distance - teeth_sum * module / (2 * cos_helix)) / module
     tip_alteration = np.minimum(spread - pair.pinion.shift - pair.wheel.shift, 0)
 
     cuts, tips = [], []
@@ -202,7 +207,7 @@ def pair_geometry(pair: Pair) -> PairGeometry:
         radius, base_radius = cut.radius, cut.base_radius
         start_roll = line_of_action - tip_rolls[mate]
         form_radius = np.maximum(cut.trochoid(cut.fillet_end())[0], base_radius)
-        virtual_teeth = gear.teeth / (np.cos(base_helix) ** 2 * np.cos(helix))
+        virtual_teeth = gear.teeth / ((1 - sin_base_helix**2) * cos_helix)
         span_teeth, span_length = _span(cut, virtual_teeth, tip, base_helix)
         return GearGeometry(
             cut=cut,
@@ -221,14 +226,14 @@ def pair_geometry(pair: Pair) -> PairGeometry:
             working_diameter=2 * distance * gear.teeth / teeth_sum,
             form_diameter=2 * form_radius,
             active_diameter=2 * np.hypot(start_roll, base_radius),
-            tip_thickness=tip * cut.flank_angle(tip / 2) / np.hypot(1, np.tan(helix) * tip / (2 * radius)),
+            tip_thickness=tip * cut.flank_angle(tip / 2) / np.hypot(1, sin_helix / cos_helix * tip / (2 * radius)),
             span_teeth=span_teeth,  # type: ignore[arg-type]
             span_length=span_length,
             sliding=1 - gear.teeth * tip_rolls[mate] / (gears[mate].teeth * start_roll),
         )
 
     face_width = np.minimum(pair.pinion.width, pair.wheel.width)
-    tight_shifts = shift_sum(teeth_sum, module, pressure_angle, helix, distance)
+    tight_shifts = _shifts_between(transverse, working, teeth_sum, pressure_angle)
     return PairGeometry(
         module=module,
         pressure_angle=pressure_angle,
@@ -239,8 +244,8 @@ def pair_geometry(pair: Pair) -> PairGeometry:
         ratio=pair.wheel.teeth / pair.pinion.teeth,
         transverse_angle=transverse,
         working_angle=working,
-        contact_ratio=(sum(tip_rolls) - line_of_action) / (np.pi * module * np.cos(transverse) / np.cos(helix)),
-        overlap_ratio=face_width * np.sin(helix) / (np.pi * module),
+        contact_ratio=(sum(tip_rolls) - line_of_action) / (2 * np.pi * cuts[0].base_radius / pair.pinion.teeth),
+        overlap_ratio=face_width * sin_helix / (np.pi * module),
         backlash=thickness_per_shift * (tight_shifts - cuts[0].shift - cuts[1].shift),
         pinion=member(0),
         wheel=member(1),

@@ -30,7 +30,8 @@ class Endurance:
     def life_factor(self, cycles: Floats, static_factor: Floats) -> Floats:
         """Strength over its reference value, for a curve whose static strength is `static_factor` times that."""
         beyond = np.log(cycles / self.reference_cycles) / np.log(LONG_LIFE_CYCLES / self.reference_cycles)
-        return static_factor ** self.finite_life_share(cycles) * self.long_life_factor ** np.clip(beyond, 0, 1)
+        gain = np.log(static_factor) * self.finite_life_share(cycles)  # one exponential costs less than two powers
+        return np.exp(gain + np.log(self.long_life_factor) * np.clip(beyond, 0, 1))
 
     def strength(self, cycles: Floats) -> Floats:
         return self.reference * self.life_factor(cycles, self.static / self.reference)

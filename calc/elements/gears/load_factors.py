@@ -83,7 +83,8 @@ def _reduced_mass(geometry: PairGeometry, conditions: Conditions) -> Floats:
     for gear, finish, blank in zip(geometry.gears, conditions.finishes, conditions.blanks, strict=True):
         mean = gear.tip_diameter - gear.tooth_height
         inner = np.where(blank.web_share < 1, np.maximum(gear.root_diameter - 2 * blank.rim_thickness, 0), 0)
-        inverse = inverse + gear.base_diameter**2 / (np.pi / 8 * finish.material.density * (mean**4 - inner**4))
+        fourth_powers = (mean**2) ** 2 - (inner**2) ** 2  # numpy squares quickly, and takes other powers slowly
+        inverse = inverse + gear.base_diameter**2 / (np.pi / 8 * finish.material.density * fourth_powers)
     return 1 / inverse
 
 

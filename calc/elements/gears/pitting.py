@@ -48,19 +48,19 @@ def elasticity_factor(first: Material, second: Material) -> float:
 
 
 def contact_factors(geometry: PairGeometry, conditions: Conditions) -> ContactFactors:
-    working, overlap = geometry.working_angle, np.minimum(geometry.overlap_ratio, 1)
+    tan_working, overlap = np.tan(geometry.working_angle), np.minimum(geometry.overlap_ratio, 1)
     single_pair = []
     for gear, mate in (geometry.gears, geometry.gears[::-1]):
         own_roll = 2 * gear.tip_roll / gear.base_diameter - 2 * np.pi / gear.cut.teeth
         mate_roll = 2 * mate.tip_roll / mate.base_diameter - (geometry.contact_ratio - 1) * 2 * np.pi / mate.cut.teeth
-        spur = np.maximum(np.tan(working) / np.sqrt(own_roll * mate_roll), 1)
+        spur = np.maximum(tan_working / np.sqrt(own_roll * mate_roll), 1)
         single_pair.append(spur + overlap * (np.sqrt(conditions.flank_modification.f_zca) - spur))
     return ContactFactors(
         single_pair=(single_pair[0], single_pair[1]),
-        z_h=np.sqrt(2 * np.cos(geometry.base_helix_angle) / np.tan(working)) / np.cos(geometry.transverse_angle),
+        z_h=np.sqrt(2 * np.cos(geometry.base_helix_angle) / tan_working) / np.cos(geometry.transverse_angle),
         z_e=elasticity_factor(conditions.finishes[0].material, conditions.finishes[1].material),
         z_eps=contact_ratio_factor(geometry),
-        z_beta=np.cos(geometry.helix_angle) ** -0.5,
+        z_beta=1 / np.sqrt(geometry.pinion.cut.cos_helix),
     )
 
 

@@ -44,16 +44,25 @@ class Cut:
     protuberance: Floats = 0.0
 
     @cached_property
+    def cos_helix(self) -> Floats:
+        return np.cos(self.helix_angle)
+
+    @cached_property
     def radius(self) -> Floats:
-        return self.teeth * self.module / (2 * np.cos(self.helix_angle))
+        return self.teeth * self.module / (2 * self.cos_helix)
+
+    @cached_property
+    def _tan_transverse(self) -> Floats:
+        """The sine and cosine follow from it by a root, which is several times as quick."""
+        return np.tan(self.pressure_angle) / self.cos_helix
 
     @cached_property
     def transverse_pressure_angle(self) -> Floats:
-        return np.arctan(np.tan(self.pressure_angle) / np.cos(self.helix_angle))
+        return np.arctan(self._tan_transverse)
 
     @cached_property
     def base_radius(self) -> Floats:
-        return self.radius * np.cos(self.transverse_pressure_angle)
+        return self.radius / np.sqrt(1 + self._tan_transverse**2)
 
     @cached_property
     def tip_flat(self) -> Floats:
@@ -65,13 +74,13 @@ class Cut:
     def least_shift(self) -> Floats:
         """The generating shift below which the rack undercuts the flank."""
         straight_depth = self.dedendum - self.root_radius * (1 - np.sin(self.pressure_angle))
-        return straight_depth - self.radius / self.module * np.sin(self.transverse_pressure_angle) ** 2
+        return straight_depth - self.radius / self.module / (1 + 1 / self._tan_transverse**2)
 
     def flank_angle(self, radius: Floats) -> Floats:
         """Polar angle of the involute at `radius`, from the middle of its tooth."""
         at_reference = (np.pi / 2 + 2 * self.shift * np.tan(self.pressure_angle)) / self.teeth
-        profile_angle = np.arccos(np.minimum(self.base_radius / radius, 1))
-        return at_reference + involute(self.transverse_pressure_angle) - involute(profile_angle)
+        roll = np.sqrt(np.maximum((radius / self.base_radius) ** 2 - 1, 0))
+        return at_reference + self._tan_transverse - self.transverse_pressure_angle - roll + np.arctan(roll)
 
     def trochoid(self, normal_angle: Floats) -> tuple[Floats, Floats]:
         """Radius and polar angle, from the middle of the tooth, of the root fillet in a transverse section.
@@ -79,7 +88,7 @@ class Cut:
         `normal_angle` runs over the rack's tip round, from 0 at the root circle to 90° − α_n at the straight flank.
         A point of the rack cuts when its normal passes through the pitch point.
         """
-        cos_helix = np.cos(self.helix_angle)
+        cos_helix = self.cos_helix
         along = self.module * (self.tip_flat + self.root_radius * np.sin(normal_angle)) / cos_helix
         depth = self.module * (self.dedendum - self.shift - self.root_radius * (1 - np.cos(normal_angle)))
         from_pitch_point = depth * np.tan(normal_angle) * cos_helix

@@ -41,7 +41,8 @@ class Root:
 
 def virtual_contact_ratio(geometry: PairGeometry) -> Floats:
     """ε_αn."""
-    return geometry.contact_ratio / np.cos(geometry.base_helix_angle) ** 2
+    pinion = geometry.pinion  # cos²β_b = z / (z_n cos β)
+    return geometry.contact_ratio * pinion.virtual_teeth * pinion.cut.cos_helix / pinion.cut.teeth
 
 
 def load_sharing_factor(geometry: PairGeometry) -> Floats:
@@ -64,8 +65,8 @@ def _critical_section(geometry: PairGeometry, gear: GearGeometry) -> tuple[Float
     for _ in range(4):  # Newton's method on θ = 2G/z_n tan θ − H
         tangent = np.tan(theta)
         theta = theta - (theta - slope * tangent + h) / (1 - slope * (1 + tangent**2))
-    cos = np.cos(theta)
-    chord = teeth * np.sin(np.pi / 3 - theta) + np.sqrt(3) * (g / cos - cut.root_radius)
+    cos, sin = np.cos(theta), np.sin(np.pi / 3 - theta)
+    chord = teeth * sin + np.sqrt(3) * (g / cos - cut.root_radius)
     fillet = cut.root_radius + 2 * g**2 / (cos * (teeth * cos**2 - 2 * g))
 
     base = teeth * np.cos(pressure_angle) / 2
@@ -75,9 +76,9 @@ def _critical_section(geometry: PairGeometry, gear: GearGeometry) -> tuple[Float
     roll = np.sqrt(tip**2 - base**2) - np.pi * np.cos(pressure_angle) * (virtual - np.where(virtual < 2, 1, 2))
     profile_angle = np.arctan(roll / base)
     half_tooth = (np.pi / 2 + 2 * cut.shift * np.tan(pressure_angle)) / teeth
-    half_tooth = half_tooth + involute(pressure_angle) - involute(profile_angle)
+    half_tooth = half_tooth + involute(pressure_angle) - (roll / base - profile_angle)
     load_angle = profile_angle - half_tooth
-    arm = base / np.cos(load_angle) - (teeth * np.cos(np.pi / 3 - theta) + g / cos - cut.root_radius) / 2
+    arm = base / np.cos(load_angle) - (teeth * np.sqrt(1 - sin**2) + g / cos - cut.root_radius) / 2
     return chord, fillet, arm, load_angle
 
 
@@ -117,7 +118,8 @@ def root_of(geometry: PairGeometry, conditions: Conditions, own: int) -> Root:
     notch_parameter = chord / (2 * fillet)
     y_s = (1.2 + 0.13 * chord / arm) * notch_parameter ** (1 / (1.21 + 2.3 * arm / chord))
     helix = np.minimum(geometry.helix_angle, np.radians(30))
-    y_beta = (1 - np.minimum(geometry.overlap_ratio, 1) * helix / np.radians(120)) / np.cos(helix) ** 3
+    cos = np.maximum(gear.cut.cos_helix, np.cos(np.radians(30)))
+    y_beta = (1 - np.minimum(geometry.overlap_ratio, 1) * helix / np.radians(120)) / (cos * cos**2)
     rim = np.clip(conditions.blanks[own].rim_thickness / gear.tooth_height, THINNEST_RIM, FULL_RIM)
     y_b = np.where(rim < FULL_RIM, 1.6 * np.log(2.242 / rim), 1.0)
     is_precise = max(each.accuracy_class for each in conditions.finishes) <= 4
