@@ -136,10 +136,14 @@ def _as_given(spec: PairSpec, pins: Pins) -> PairChoice:
 def _mount(spec: PairSpec, hub: HubTask, pins: Pins) -> MountChoice:
     """A spline where one fits and holds; otherwise the gear is left solid, as if cut on its shaft."""
     seat = max((16_000 * float(hub.duty.torque) / (math.pi * _SEAT_SHEAR)) ** (1 / 3), 8)
-    pins = Pins({"hub_length": float(hub.gear.width), **pins.values})
-    choice = size_mount(hub, spec.materials.shaft, 0.85 * seat, seat, pins, spec.safety)
-    holds = least_margin(derive_mount(choice, hub, spec.materials.shaft, spec.safety).checks) >= 0
-    return choice if holds or "mount" in pins else replace(choice, mount="integral")
+    flush = Pins({"hub_length": float(hub.gear.width), **pins.values})
+    choice = size_mount(hub, spec.materials.shaft, 0.85 * seat, seat, flush, spec.safety)
+    if least_margin(derive_mount(choice, hub, spec.materials.shaft, spec.safety).checks) >= 0:
+        return choice
+    if "mount" not in pins:
+        return replace(choice, mount="integral")
+    # A joint that the user asks for may have a longer hub, on a thicker shaft.
+    return size_mount(hub, spec.materials.shaft, 0.85 * seat, 1.2 * seat, pins, spec.safety)
 
 
 def size(spec: PairSpec, all_pins: Pins, progress: Progress) -> PairChoices:

@@ -1,6 +1,7 @@
 """Sizes a gearbox on its centre distance, or finds the smallest on which that can be done."""
 
 import math
+import re
 from dataclasses import replace
 
 from calc.checks import tightest
@@ -13,6 +14,7 @@ from calc.machines.gearbox.spec import GearboxSpec
 from calc.parameters import Pins
 
 _FURTHEST = 3.0  # how many times the asked centre distance the search for one that works may go
+_MOST_TOO_FAST = 3  # steps in a row
 
 
 def _attempt(job: Job, distance: float, progress: Progress) -> Round | NoDesignError:
@@ -26,10 +28,6 @@ def _attempt(job: Job, distance: float, progress: Progress) -> Round | NoDesignE
         return error
 
 
-def _works(found: Round | NoDesignError) -> bool:
-    return isinstance(found, Round) and found.margin >= 0
-
-
 def _gears_fit(job: Job, distance: float) -> bool:
     """A quick test that rules a centre distance out: on ideal shafts, a forward pair already fails."""
     try:
@@ -38,20 +36,36 @@ def _gears_fit(job: Job, distance: float) -> bool:
         return False
 
 
-def _smallest_distance(job: Job, too_small: float, progress: Progress) -> float | None:
-    """In whole millimetres: up in steps of 8 % to one that works, then by bisection."""
+def _is_too_fast(found: Round) -> bool:
+    """A bearing or a cage is, and a larger box only has larger ones."""
+    return tightest(found.design.checks).name.endswith("_speed")
+
+
+def _has_rims(found: Round) -> bool:
+    """Where a bore cuts through the teeth, there is no gear to show."""
+    return all(check.value > 0 for check in found.design.checks if check.name.endswith("_rim"))
+
+
+def _remedy(job: Job, too_small: float, progress: Progress) -> str:
+    """Names the smallest distance in whole millimetres: up in steps of 8 % to one that works, then by bisection."""
+    too_fast = 0
 
     def works(distance: float) -> bool:
-        return _gears_fit(job, distance) and _works(_attempt(job, distance, progress))
+        nonlocal too_fast
+        if not _gears_fit(job, distance):
+            return False
+        found = _attempt(job, distance, progress)
+        too_fast = too_fast + 1 if isinstance(found, Round) and _is_too_fast(found) else 0
+        return isinstance(found, Round) and found.margin >= 0
 
-    low = math.floor(too_small)
+    low, furthest = math.floor(too_small), max(_FURTHEST * job.distance, 40 * job.spec.engine.max_torque ** (1 / 3))
     while not works(high := math.ceil(1.08 * low)):
-        if (low := high) > max(_FURTHEST * job.distance, 40 * job.spec.engine.max_torque ** (1 / 3)):
-            return None
+        if (low := high) > furthest or too_fast == _MOST_TOO_FAST:
+            return f"No centre distance up to {high:g} mm helps: relax that limit, or the torque, speed or life"
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if works(middle) else (middle, high)
-    return high
+    return f"The smallest centre distance found to work is {high:g} mm"
 
 
 def size(spec: GearboxSpec, pins: Pins, progress: Progress) -> GearboxChoices:
@@ -69,11 +83,11 @@ def size(spec: GearboxSpec, pins: Pins, progress: Progress) -> GearboxChoices:
             return found.choices
     rounds = [each for each in attempts if isinstance(each, Round)]
     nearest = max(rounds, key=lambda each: each.margin, default=None)
-    if nearest and any(not name.startswith(("include_", "engaged_")) for name in pins.values):
+    if nearest and _has_rims(nearest) and any(not name.startswith(("include_", "engaged_")) for name in pins.values):
         return nearest.choices
     binding = nearest and (nearest.binding or tightest(nearest.design.checks))
     cause = f"In the nearest, {binding}" if binding else f"There, {attempts[0]}"
     message = f"no gearbox meets this spec on transmission.center_distance = {job.distance:g} mm. {cause}. "
-    if smallest := _smallest_distance(job, largest, progress):
-        raise NoDesignError(message + f"The smallest centre distance found to work is {smallest:g} mm")
-    raise NoDesignError(message + "No larger centre distance helps: relax that limit, or the torque, speed or life")
+    if binding and re.search("_(pitting|root)", binding.name) and "correction" not in spec.gears.helix_modification:
+        message += "Teeth with a lead correction (gears.helix_modification) carry more. "
+    raise NoDesignError(message + _remedy(job, largest, progress))

@@ -256,7 +256,7 @@ def size(spec: ReducerSpec, pins: Pins, progress: Progress) -> ReducerChoices:
     if best.margin < 0 and not pins.values:
         binding = best.binding or tightest(best.design.checks)
         raise NoDesignError(
-            f"no reducer meets this spec. In the nearest, {binding} ({binding.method}): {binding.advice}, "
+            f"no reducer meets this spec. In the nearest, {binding}: {binding.advice}, "
             "or relax the torque, speed, life or safety that it follows from"
         )
     return best.choices
