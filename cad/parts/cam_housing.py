@@ -50,17 +50,6 @@ def tapped(circle: ScrewCircle, face: float, inwards: int, axis: Axis = "z", cen
     return [Cylinder(centre + point, circle.screw.diameter, axis, face, end) for point in circle.points]
 
 
-def _cross_bore(box: Box) -> Cylinder:
-    follower = box.layout.follower
-    return Cylinder(
-        follower.offset,
-        follower.guide_diameter,
-        "y",
-        min(follower.lowest - follower.drop - 1, box.layout.guide_start),
-        box.housing_width,
-    )
-
-
 def _steps(steps: Iterable[tuple[float, float, float]]) -> list[complex]:
     return [complex(diameter / 2, z) for diameter, *ends in steps for z in ends]
 
@@ -96,7 +85,7 @@ def bush_part(box: Box) -> Part:
         *tapped(box.drive_screws, end, -1),
         *tapped(box.closed_screws, start, 1),
     )
-    recipe = Combined((Turned(section),), (*holes, *_drilled(box.bush_oilways), _cross_bore(box)))
+    recipe = Combined((Turned(section),), (*holes, *_drilled([*box.bush_oilways, box.guide_bore])))
     return Part("bearing_bush", recipe, PLAIN_STEEL, colours.COVER, _shell(section))
 
 
@@ -138,8 +127,7 @@ def housing_part(box: Box) -> Part:
     recess = floor + sizes.PLUG_RECESS
     holes = (
         Cylinder(0, box.bush_diameter, "z", start, end),
-        _cross_bore(box),
-        *_drilled(box.housing_oilways),
+        *_drilled([box.guide_bore, *box.housing_oilways]),
         *(
             Cylinder(b.centre, plug_like(screw_near(b.diameter)).head_diameter + 2, "y", floor, recess)
             for b in box.housing_drains

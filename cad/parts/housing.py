@@ -23,6 +23,8 @@ def _at_the_split(housing: Housing, up: int) -> tuple[list[Recipe], list[Recipe]
     added: list[Recipe] = [
         _block((housing.left - reach, housing.right + reach), (0, flange), housing.inner_width / 2 + reach)
     ]
+    for x, *ends in housing.webs:
+        added.append(Prism(loop(x - 3, x + 3, complex(x + 3, flange), complex(x - 3, flange)), "z", *ends))
     removed: list[Recipe] = [Cylinder(point, housing.dowel_diameter, "y", 0, flange) for point in housing.dowels]
     for axis in housing.axes:
         for seat in axis.seats:

@@ -33,6 +33,30 @@ def test_a_malformed_spec_names_the_key(tmp_path, old, new, message):
         read_spec(write_spec(tmp_path, EXAMPLE.replace(old, new)))
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (gear_pair() + "#" * 1_000_000, "limit of 1 MB"),
+        (gear_pair(teeth=(19, 501)), "gears.teeth.*501.*500"),
+        ('name = "../elsewhere"' + gear_pair(), "name: .*leads out of the output folder"),
+        ("name = 'C:\\elsewhere'" + gear_pair(), "name: .*leads out of the output folder"),
+        (gear_pair(module="inf"), "gears.module: found 'inf mm'"),
+    ],
+    ids=range(5),
+)
+def test_what_is_past_a_limit_is_refused(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        read_spec(write_spec(tmp_path, text))
+
+
+def test_names_and_choices_take_any_case_and_spacing(tmp_path):
+    loose = EXAMPLE.replace('"17NiCrMo6"', '"17 nicrmo 6"').replace('"opposite"', '"Opposite "')
+    loose = loose.replace('"same"', '" SAME"').replace('kind = "reducer"', 'kind = "Reducer"')
+    clean = read_spec(write_spec(tmp_path, EXAMPLE))[1]
+    read = read_spec(write_spec(tmp_path, loose))[1]
+    assert (read.kind, read.materials.pair, read.transmission) == (clean.kind, clean.materials.pair, clean.transmission)
+
+
 def test_all_faults_are_reported_together(tmp_path):
     with pytest.raises(InputError, match=r"(?s)life.*input\.speed"):
         read_spec(write_spec(tmp_path, EXAMPLE.replace("7300 h", "long").replace("3500 rpm", "fast")))

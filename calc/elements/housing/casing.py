@@ -6,7 +6,7 @@ Its proportions follow rules of thumb. Its strength and stiffness are not rated.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Annotated
 
 import numpy as np
@@ -121,6 +121,16 @@ class Housing:
     @property
     def drain_height(self) -> float:
         return self.plug.diameter / 2 + 1 - self.sump_depth
+
+    @property
+    def webs(self) -> list[tuple[float, float, float]]:
+        """The x and the two z of a web between bosses that all but touch, and would leave a knife edge."""
+        return [
+            (first.x + one.cover_diameter / 2, one.wall, one.z(min(one.boss_length, other.boss_length)))
+            for first, second in pairwise(self.axes)
+            for one, other in product(first.seats, second.seats)
+            if one.side == other.side and abs(second.x - first.x - (one.cover_diameter + other.cover_diameter) / 2) < 1
+        ]
 
 
 def _hood(circles: Sequence[tuple[float, float]], offset: float) -> tuple[Curve, ...]:

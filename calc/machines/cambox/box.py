@@ -98,6 +98,13 @@ class Box:
         return -self.housing_width / 2 - FOOT_HEIGHT
 
     @property
+    def guide_bore(self) -> Bore:
+        """It goes on below the roller, which may be wider than the chamber is there."""
+        follower = self.layout.follower
+        start = min(follower.lowest - max(follower.roller_radius, follower.drop) - 1, self.layout.guide_start)
+        return Bore(follower.offset, follower.guide_diameter, "y", start, self.housing_width)
+
+    @property
     def drain_gallery(self) -> Bore:
         return Bore(-1j * (self.bush_diameter / 2 + 12), 8, "z", self.ends[0], self.drains[2] + 4)
 

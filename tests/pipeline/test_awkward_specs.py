@@ -1,0 +1,72 @@
+"""The smallest cases of the faults that `benchmarks/campaign.py` finds."""
+
+from dataclasses import replace
+
+import pytest
+
+from cad.assemblies.cambox import assemble
+from cad.kernel.solids import build_part, solid_of
+from cad.parts.housing import upper_half
+from calc.errors import NoDesignError
+from tests.machines import failing, gearbox, plan_of
+
+
+def cam_box(roller, overrides=""):
+    return f"""
+kind = "cambox"
+life = "500 h"
+[operation]
+max_speed = "1600 rpm"
+[cam]
+lobes = 2
+segments = [{{motion = "rise", lift = "4.5 mm", angle = "90 deg"}}, {{motion = "fall", angle = "90 deg"}}]
+base_radius = "16 mm"
+[follower]
+roller_radius = "{roller} mm"
+moving_mass = "0.3 kg"
+spring_preload = "400 N"
+spring_rate = "19 N/mm"
+{overrides}
+"""
+
+
+@pytest.mark.parametrize("roller", [13, 18])
+def test_a_large_roller_on_a_small_cam_clears_a_watertight_bush(tmp_path, roller):
+    instances = {each.name: each for each in assemble(plan_of(tmp_path, cam_box(roller)).derive()[0]).instances}
+    bush, wheel = build_part(instances["bearing_bush"].part), instances["follower_roller"]
+    assert bush.meshed.is_watertight
+    assert bush.solid.intersect(solid_of(wheel.part).translate(tuple(wheel.placement[:3, 3]))).Volume() < 1e-6
+
+
+@pytest.mark.slow
+def test_bosses_that_just_touch_make_a_watertight_housing(gearbox_plan):
+    housing = gearbox_plan.derive()[0].housing
+    first, second, third = housing.axes
+    touching = [
+        replace(axis, seats=tuple(replace(seat, cover_diameter=second.x - first.x) for seat in axis.seats))
+        for axis in (first, second)
+    ]
+    assert build_part(upper_half(replace(housing, axes=(*touching, third)))).meshed.is_watertight
+
+
+def test_a_press_fit_that_is_asked_for_gets_the_hub_that_it_needs(tmp_path):
+    text = """
+kind = "gear_pair"
+life = "10000 h"
+[input]
+power = "15.7 hp"
+speed = "1450 rpm"
+[transmission]
+ratio = 7.5
+application_factor = 1.5
+peak_factor = 3
+[overrides]
+stage1_wheel_mount = "press_fit"
+"""
+    assert failing(plan_of(tmp_path, text).derive()[0].checks) == []
+
+
+@pytest.mark.slow
+def test_a_gearbox_that_is_too_fast_is_not_sent_to_a_larger_centre_distance(tmp_path):
+    with pytest.raises(NoDesignError, match=r"_speed is \d+ rpm and must be at most.*No centre distance up to"):
+        plan_of(tmp_path, gearbox(470, [2.6, 0.7], 2.5, 120, top_speed=12000))
