@@ -3,6 +3,7 @@
 python benchmarks/run_times.py [KIND ...]
 """
 
+import compileall
 import os
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 
 import psutil
 from openpyxl import load_workbook
@@ -60,19 +62,22 @@ def edited(workbook: Path, name: str, change: float) -> Path:
 
 def main() -> int:
     command, is_met = ("-c", "from pipeline.cli import main; main()"), True
-    unit = sorted(run("-c", "import cadquery")[0] for _ in range(5))[2]
-    print(f"One import takes {unit:.2f} s.\n")
-    print("| example | `calc`, imports | cold `build`, imports | its peak GB | rebuild, share of the cold build |")
-    print("| --- " * 5 + "|")
+    for package in ("calc", "cad", "exports", "pipeline"):  # as pip does when it installs
+        compileall.compile_dir(EXAMPLES.parent / package, quiet=1)
+    print("| example | one import | `calc`, imports | cold `build`, imports | its peak GB | rebuild over cold build |")
+    print("| --- " * 6 + "|")
     for kind in sys.argv[1:] or EDITS:
         with tempfile.TemporaryDirectory() as name:
             spec, out, cache = EXAMPLES / f"{kind}.toml", Path(name) / "out", Path(name) / "cache"
-            calc = sorted(run(*command, "calc", spec, "-o", out)[0] for _ in range(3))[1]
+            # In turns, since the speed of a shared machine drifts.
+            turns = [(run("-c", "import cadquery")[0], run(*command, "calc", spec, "-o", out)[0]) for _ in range(3)]
+            unit, calc = map(median, zip(*turns, strict=True))
             memory = run(*command, "build", spec, "-o", out, watch_memory=True)[1]
             cold = run(*command, "build", spec, "-o", out, cache=cache)[0]
             again = run(*command, "build", edited(out / "parameters.xlsx", *EDITS[kind]), "-o", out, cache=cache)[0]
         times = (f"{seconds / unit:.2f} ({seconds:.1f} s)" for seconds in (calc, cold))
-        print(f"| {kind} | {' | '.join(times)} | {memory:.2f} | {again / cold:.2f} ({again:.1f} s) |", flush=True)
+        cells = kind, f"{unit:.1f} s", *times, f"{memory:.2f}", f"{again / cold:.2f} ({again:.1f} s)"
+        print(f"| {' | '.join(cells)} |", flush=True)
         is_met &= calc <= CALC_IMPORTS * unit and cold <= BUILD_IMPORTS * unit
         is_met &= memory <= MOST_MEMORY and again <= REBUILD_SHARE * cold
     return 0 if is_met else 1

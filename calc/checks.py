@@ -71,7 +71,8 @@ def at_most(
 
 
 def as_rules(checks: Iterable[Check]) -> list[Check]:
-    return [Check(**vars(check) | {"is_rule": True}) for check in checks]  # `replace` is three times as slow
+    rule: dict[str, Any] = {"is_rule": True}
+    return [Check(**vars(check) | rule) for check in checks]  # `replace` is three times as slow
 
 
 def least_margin(checks: Iterable[Check], *, warnings: bool = False) -> Any:

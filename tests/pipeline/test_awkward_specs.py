@@ -69,4 +69,4 @@ stage1_wheel_mount = "press_fit"
 @pytest.mark.slow
 def test_a_gearbox_that_is_too_fast_is_not_sent_to_a_larger_centre_distance(tmp_path):
     with pytest.raises(NoDesignError, match=r"_speed is \d+ rpm and must be at most.*No centre distance up to"):
-        plan_of(tmp_path, gearbox(470, [2.6, 0.7], 2.5, 120, top_speed=12000))
+        plan_of(tmp_path, gearbox(40, [2.6, 0.6], 2.5, 80, life=500, top_speed=16000))

@@ -76,7 +76,8 @@ def _seat(land: tuple[float, float], span: tuple[float, float], z: float, toward
 
 def _discs(discs: DiscStack, deflection: float) -> tuple[list[Ring], float]:
     """As preloaded, with the length that they take. Each keeps a little of its cone, so that it can be told apart."""
-    cone, rings, z = max(discs.height - deflection / discs.series, 0.02), [], 2 * _SEAT
+    cone, z = max(discs.height - deflection / discs.series, 0.02), 2 * _SEAT
+    rings: list[Ring] = []
     for pack in range(discs.series):
         low, high = (discs.outer / 2, discs.inner / 2)[:: -1 if pack % 2 else 1]
         for _ in range(discs.parallel):
