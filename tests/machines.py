@@ -8,10 +8,10 @@ from pipeline.designs import sized_plan
 from pipeline.specs import read_spec
 
 
-def reducer(torque=20, speed=1450, ratio=9, transmission="", rest=""):
+def reducer(torque=20, speed=1450, ratio=9, transmission="", rest="", life=10000):
     return f"""
 kind = "reducer"
-life = "10000 h"
+life = "{life} h"
 [input]
 torque = "{torque} Nm"
 speed = "{speed} rpm"

@@ -8,7 +8,7 @@ from cad.assemblies.cambox import assemble
 from cad.kernel.solids import build_part, solid_of
 from cad.parts.housing import upper_half
 from calc.errors import NoDesignError
-from tests.machines import failing, gearbox, plan_of
+from tests.machines import failing, gearbox, plan_of, reducer
 
 
 def cam_box(roller, overrides=""):
@@ -64,6 +64,13 @@ peak_factor = 3
 stage1_wheel_mount = "press_fit"
 """
     assert failing(plan_of(tmp_path, text).derive()[0].checks) == []
+
+
+@pytest.mark.slow
+def test_a_reducer_that_outgrows_its_gears_for_a_resonance_names_it(tmp_path):
+    transmission = 'ratio_tolerance = 0.05\npeak_factor = 3\nstages = 3\ncenter_distance = "780 mm"'
+    with pytest.raises(NoDesignError, match=r"A shaft grew because.*_resonance is .* at most 0.05 mm"):
+        plan_of(tmp_path, reducer(78, 1450, 95, transmission, '[dynamics]\nmax_amplitude = "0.05 mm"', life=20000))
 
 
 @pytest.mark.slow

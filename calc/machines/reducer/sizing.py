@@ -49,6 +49,7 @@ class _Round:
     least_distances: tuple[float, ...]
     least_roots: tuple[tuple[float, float], ...]
     binding: Check | None  # a limit that a search could not meet
+    resonance: Check | None  # the last that a shaft was thickened for
 
     @property
     def margin(self) -> float:
@@ -143,12 +144,12 @@ def _next_round(job: _Job, last: _Round | None, number: int, distances: Sequence
     pairs, binding = _size_pairs(job, last, oil_grade, number, distances)
     mounts: list[Sequence[MountChoice]] = [stage.joints for stage in last.choices.stages] if last else [()] * count
     layout = lay_out(spec, pairs, mounts, job.housing, oil_grade)
-    shafts = []
+    shafts, resonance = [], last.resonance if last else None
     for index, task in enumerate(layout.shafts):
         before = last.shafts[index].line.supports[0].seat.bore if last else 0.0
         least = before if is_settling else 0.8 * before
-        if last and any(check.fails_run for check in last.design.dynamics[index].checks):
-            least = 1.1 * before
+        if last and (unmet := [check for check in last.design.dynamics[index].checks if check.fails_run]):
+            least, resonance = 1.1 * before, tightest(unmet)
         shafts.append(size_shaft(task, job.pins, least))
     stages = tuple(
         StageChoice(pair, MountChoices(first.mounts[-1], second.mounts[0]))
@@ -166,7 +167,7 @@ def _next_round(job: _Job, last: _Round | None, number: int, distances: Sequence
     if last and is_settling:
         roots = [(max(new[0], old[0]), max(new[1], old[1])) for new, old in zip(roots, last.least_roots, strict=True)]
     binding = binding or next((shaft.binding for shaft in shafts if shaft.binding), None)
-    return _Round(choices, design, tuple(shafts), tuple(least_distances), tuple(roots), binding)
+    return _Round(choices, design, tuple(shafts), tuple(least_distances), tuple(roots), binding, resonance)
 
 
 def _shared_out(job: _Job, total: float, natural: Sequence[float]) -> list[float]:
@@ -255,8 +256,9 @@ def size(spec: ReducerSpec, pins: Pins, progress: Progress) -> ReducerChoices:
     best = _best(found)
     if best.margin < 0 and not pins.values:
         binding = best.binding or tightest(best.design.checks)
+        cause = f". A shaft grew because, on a thinner one, {best.resonance}" if best.resonance else ""
         raise NoDesignError(
             f"no reducer meets this spec. In the nearest, {binding}: {binding.advice}, "
-            "or relax the torque, speed, life or safety that it follows from"
+            f"or relax the torque, speed, life or safety that it follows from{cause}"
         )
     return best.choices
