@@ -73,9 +73,7 @@ def _cam(cam: Outline, surface: Surface, scale: float, axis: str) -> list[Mark]:
     elbow = flank * (top + 9) / abs(flank)
     frame = [*tolerance_frame("profile", CAM_PROFILE, axis), *moved(texture(surface.roughness), 5 + 1j * CELL)]
     leader: list[Mark] = [arrow(flank, -flank), path(flank, elbow, elbow + 4), Arc((elbow,), 1.2)]
-    lobes = label(
-        f"{cam.teeth} lobe{'s' * (cam.teeth > 1)}, as in cam_profile.dxf from this side", -1j * (top + 14), 0.5
-    )
+    source = label("Profile as in cam_profile.dxf from this side", -1j * (top + 14), 0.5)
     return [
         *_solid(points),
         Arc((0j,), base, Pen.CENTRE),
@@ -83,7 +81,7 @@ def _cam(cam: Outline, surface: Surface, scale: float, axis: str) -> list[Mark]:
         lift,
         *leader,
         *moved(frame, elbow + 4 - 2.5j),
-        lobes,
+        source,
     ]
 
 

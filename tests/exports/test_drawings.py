@@ -124,7 +124,7 @@ def test_the_cam_has_its_section():
     assert {
         "Ø46 base circle",
         "4.8 lift",
-        "2 lobes, as in cam_profile.dxf from this side",
+        "Profile as in cam_profile.dxf from this side",
         "0.02",
         "8 P9",
         "4 +0.2/0",

@@ -91,7 +91,7 @@ def _milling(job: Job) -> Iterator[Pass]:
         if cam := each.section.cam:
             tool = replace(cutting.END_MILL, name=f"Carbide end mill Ø{_CAM_MILL:g}", feed=0.25)
             sizes = _CAM_MILL, math.pi * each.diameter, cam.radii[1] - cam.radii[0]
-            feature = job.named(each, f"Cam, {cam.teeth} lobes, {_GRINDING:g} over its profile")
+            feature = job.named(each, f"Cam, {_GRINDING:g} over its profile")
             yield job.cut(feature, tool, "Dial gauge", *sizes, repeats=math.ceil(each.length / _CAM_MILL))
 
 
