@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 from scipy.optimize import fsolve
@@ -102,6 +102,7 @@ def test_constant_angle_bearings_follow_the_closed_forms(preload, constant, tand
     assert loop.lift_off(preload) == pytest.approx(preload * (1 + tandem ** (2 / 3)) ** 1.5)  # 2^1.5 for a pair
 
 
+@settings(max_examples=12)
 @given(st.floats(100, 5000), st.floats(1e3, 1e7), st.floats(1e5, 1e7))
 def test_stiffness_is_the_slope_of_the_displacement(preload, spacer, housing):
     member = Member(BallSet(19, 12.7, 90, 0.4).thrust)

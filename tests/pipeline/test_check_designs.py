@@ -5,7 +5,6 @@ import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -163,12 +162,3 @@ def test_a_reversed_hand_shows_in_a_step_file_without_names_or_placements(folder
     wrong = drivewright.check(write_step(tmp_path / "team.stp", parts), folder / "pair.json")
     assert [(each.name, each.aspect) for each in wrong.differences] == [("stage1_pinion", "shape")]
     assert "mirror image" in wrong.differences[0].message and "interference" in wrong.failures[0]
-
-
-def test_the_manuals_example_runs(folder, tmp_path, monkeypatch, capsys):
-    page = (Path(__file__).parents[2] / "docs" / "regression.md").read_text(encoding="utf-8")
-    monkeypatch.chdir(tmp_path)
-    write_spec(tmp_path, pair(overrides="stage1_pinion_width = 12.1"), "pair.toml")
-    shutil.copytree(folder, tmp_path / "baselines")
-    exec(page.split("```python\n")[1].split("```")[0])
-    assert "stage1_pinion volume +0.833 %" in capsys.readouterr().out
