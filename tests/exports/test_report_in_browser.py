@@ -4,8 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from manifold3d import Manifold
 
 import drivewright
+from cad.meshes import from_manifold
 from calc.checks import at_most
 from exports.report.page import write_report
 from pipeline.run import calculated
@@ -83,6 +87,19 @@ def test_a_name_with_a_script_stays_text_through_a_build(page, tmp_path):
     assert texts(page, "title:not(svg *), h1") == [HOSTILE, HOSTILE] and page.value("window.ran") is None
     assert share(page.picture(), "any") > 0.1 and (tmp_path / "out" / "assembly.glb").is_file()
     assert page.errors == [] and page.requests == [report.as_uri()]
+
+
+@given(st.integers(0, 1000))
+@settings(max_examples=4)
+def test_the_view_is_centred_on_any_shape_and_clear_of_the_edges(page, record, tmp_path_factory, seed):
+    rig, report = with_rig(record), tmp_path_factory.mktemp("view") / "report.html"
+    lump = Manifold.hull_points(np.random.default_rng(seed).uniform(-1, 1, (200, 3)) * (900, 300, 200))
+    write_report(replace(rig, meshes=rig.meshes | {"box": from_manifold(lump)}), report)
+    page.open(report)
+    drawn = page.picture().min(axis=2) < 235
+    for line in (drawn.any(axis=0), drawn.any(axis=1)):
+        before, after = line.argmax(), line[::-1].argmax()
+        assert before > 0.04 * len(line) and after == pytest.approx(before, abs=2)
 
 
 def test_parts_are_named_where_they_are_seen_and_their_names_stay_text(page, show, record):

@@ -36,21 +36,6 @@ function faceNormals(points, corners) {
   return normals;
 }
 
-// The outermost points in 26 directions, which stand for the part when the view is fitted.
-function extremesOf(points) {
-  const found = new Set();
-  for (let code = 0; code < 27; code++) {
-    const [x, y, z] = [1, 3, 9].map((digit) => (Math.floor(code / digit) % 3) - 1);
-    let [best, farthest] = [0, -Infinity];
-    for (let i = 0; i < points.length; i += 3) {
-      const reach = x * points[i] + y * points[i + 1] + z * points[i + 2];
-      if (reach > farthest) [best, farthest] = [i, reach];
-    }
-    found.add(best);
-  }
-  return [...found].map((i) => new THREE.Vector3().fromArray(points, i));
-}
-
 // The faces, with a vertex of their own on each side of a crease so that shading stops there; and the creases.
 function geometriesOf({ points, corners }) {
   const normals = faceNormals(points, corners);
@@ -83,5 +68,5 @@ function geometriesOf({ points, corners }) {
   const faces = new THREE.BufferGeometry().setAttribute("position", position);
   faces.setIndex(new THREE.BufferAttribute(index, 1)).computeVertexNormals();
   const edges = new THREE.BufferGeometry().setAttribute("position", position).setIndex(creases);
-  return { faces, edges, extremes: extremesOf(points) };
+  return { faces, edges };
 }

@@ -38,7 +38,7 @@ async function startViewer() {
   for (const [name, part] of Object.entries(data.parts)) shapes.set(name, geometriesOf(await unpacked(part)));
   const clashing = new Set(data.clashes.flat());
   const bodies = data.instances.map((instance, index) => {
-    const { faces, edges, extremes } = shapes.get(instance.part);
+    const { faces, edges } = shapes.get(instance.part);
     const surface = { shininess: 45, specular: "#333", polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 };
     const mesh = new THREE.Mesh(faces, new THREE.MeshPhongMaterial(surface));
     const [cap, lines] = [new THREE.Mesh(faces, capMaterial(instance.item % 2 ? 1 : -1)), new THREE.LineSegments(edges, ink)];
@@ -47,10 +47,18 @@ async function startViewer() {
     const paints = [new THREE.MeshBasicMaterial(), capMaterial(0)];
     for (const paint of paints) paint.color.setRGB(((index + 1) % 256) / 255, ((index + 1) >> 8) / 255, 0);
     const [home, move] = [mesh.position.clone(), new THREE.Vector3(...instance.move)];
-    return { ...instance, mesh, cap, lines, paints, extremes, home, move };
+    return { ...instance, mesh, cap, lines, paints, home, move };
   });
-  const pointsOf = (some) => some.flatMap(({ mesh, extremes }) => extremes.map((each) => mesh.localToWorld(each.clone())));
-  const boxOfAll = (some) => new THREE.Box3().setFromPoints(pointsOf(some));
+  // Around every vertex, in the world or in another frame.
+  function boxOfAll(some, frame = new THREE.Matrix4()) {
+    const [box, point] = [new THREE.Box3(), new THREE.Vector3()];
+    for (const { mesh } of some) {
+      mesh.updateMatrixWorld();
+      const [points, matrix] = [mesh.geometry.attributes.position.array, frame.clone().multiply(mesh.matrixWorld)];
+      for (let i = 0; i < points.length; i += 3) box.expandByPoint(point.fromArray(points, i).applyMatrix4(matrix));
+    }
+    return box;
+  }
   const shown = () => bodies.filter((body) => body.mesh.visible);
   scene.updateMatrixWorld();
   const radius = boxOfAll(bodies).getBoundingSphere(new THREE.Sphere()).radius;
@@ -143,7 +151,7 @@ async function startViewer() {
     capBias.value = (0.05 + 5e-4 * radius) / (8 * radius);
     controls.update();
     camera.updateMatrixWorld();
-    const seen = new THREE.Box3().setFromPoints(pointsOf(some).map((point) => camera.worldToLocal(point)));
+    const seen = boxOfAll(some, camera.matrixWorldInverse);
     const shift = seen.getCenter(new THREE.Vector3()).setZ(0).applyQuaternion(camera.quaternion);
     for (const point of [camera.position, controls.target]) point.add(shift);
     const size = seen.getSize(new THREE.Vector3());
