@@ -77,3 +77,17 @@ def test_a_reducer_that_outgrows_its_gears_for_a_resonance_names_it(tmp_path):
 def test_a_gearbox_that_is_too_fast_is_not_sent_to_a_larger_centre_distance(tmp_path):
     with pytest.raises(NoDesignError, match=r"_speed is \d+ rpm and must be at most.*No centre distance up to"):
         plan_of(tmp_path, gearbox(40, [2.6, 0.6], 2.5, 80, life=500, top_speed=16000))
+
+
+def test_a_centre_distance_that_no_teeth_close_gives_the_nearest_that_they_do(tmp_path):
+    """48 teeth of module 16 with shifts that sum to 1.2 mesh at 25.78°, on 384 cos 20° / cos 25.78° = 400.73 mm."""
+    spec = """
+kind = "gear_pair"
+life = "500 h"
+input = {{torque = "20 kNm", speed = "360 rpm"}}
+transmission = {{ratio = 1.53, center_distance = "{} mm"}}
+gears = {{module = "16 mm", helix_angle = "0 deg"}}
+"""
+    with pytest.raises(NoDesignError, match=r"19 and 29 teeth of module 16, it must be at most 400\.7 mm"):
+        plan_of(tmp_path, spec.format(405))
+    assert failing(plan_of(tmp_path, spec.format(400.7)).derive()[0].checks) == []

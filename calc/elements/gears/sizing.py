@@ -20,6 +20,7 @@ SECOND_CHOICE_MODULES = (1.75, 2.25, 2.75, 3.5, 4.5, 5.5, 7, 9, 11, 14, 18, 22, 
 FEWEST_TEETH, MOST_PINION_TEETH, MOST_TEETH = 14, 60, 160
 _HELIX_ANGLES = np.radians([8, 11, 14, 17])
 _FINE_HELIX_ANGLES = np.radians(np.arange(8, 21, 1.0))
+_USUAL_SHIFT_SUMS = (-0.4, 1.2)
 _SHORTLISTS = (150, 1500)
 
 
@@ -114,17 +115,30 @@ def _candidates(task: StageTask, needs: Needs, pins: Pins, diameters: tuple[floa
         shifts = pins.get("pinion_shift") + pins.get("wheel_shift")
         distance = center_distance(pinion + wheel, module, pressure_angle, helix, shifts)
     shifts = np.asarray(shift_sum(pinion + wheel, module, pressure_angle, helix, distance))
-    is_usual = (shifts >= -0.4) & (shifts <= 1.2)
+    is_usual = (shifts >= _USUAL_SHIFT_SUMS[0]) & (shifts <= _USUAL_SHIFT_SUMS[1])
     keep: Array = shifts > -3 if "pinion_shift" in pins and "wheel_shift" in pins else is_usual
     in_range = keep & (diameter >= diameters[0]) & (diameter <= diameters[1])
     keep = in_range if in_range.any() and not is_fixed else keep
     if not keep.any():
-        raise NoDesignError(
-            f"no teeth and module close the centre distance of {task.name}, {distance[0]:g} mm: "
-            "change it, or free the teeth, the module or the helix angle"
-        )
+        raise _unclosed(task.name, (pinion, wheel), (module, pressure_angle, helix, distance))
     drawn = module[keep], pressure_angle[keep], helix[keep], distance[keep]
     return _shifted((pinion[keep], wheel[keep]), drawn, task, pins.get("helix_hand", needs.hand), pins)
+
+
+def _unclosed(name: str, teeth: tuple[Array, Array], drawn: tuple[Array, Array, Array, Array]) -> NoDesignError:
+    """Names the pair that comes nearest to the centre distance with usual profile shifts, and how far it reaches."""
+    module, pressure_angle, helix, distance = drawn
+    shortest, longest = (
+        center_distance(teeth[0] + teeth[1], module, pressure_angle, helix, shifts) for shifts in _USUAL_SHIFT_SUMS
+    )
+    reach = np.clip(distance, np.ceil(10 * shortest) / 10, np.floor(10 * longest) / 10)
+    best = np.argmin(np.nan_to_num(np.abs(reach - distance), nan=np.inf))
+    return NoDesignError(
+        f"no teeth and module close the centre distance of {name}, {distance[best]:g} mm. For the nearest, "
+        f"{teeth[0][best]:g} and {teeth[1][best]:g} teeth of module {module[best]:g}, it must be at "
+        f"{'most' if reach[best] < distance[best] else 'least'} {reach[best]:g} mm: "
+        "change it, or free the teeth, the module or the helix angle"
+    )
 
 
 def _shifted(
