@@ -53,7 +53,6 @@ async function startViewer() {
   function boxOfAll(some, frame = new THREE.Matrix4()) {
     const [box, point] = [new THREE.Box3(), new THREE.Vector3()];
     for (const { mesh } of some) {
-      mesh.updateMatrixWorld();
       const [points, matrix] = [mesh.geometry.attributes.position.array, frame.clone().multiply(mesh.matrixWorld)];
       for (let i = 0; i < points.length; i += 3) box.expandByPoint(point.fromArray(points, i).applyMatrix4(matrix));
     }
@@ -145,14 +144,13 @@ async function startViewer() {
   // Fills the view with what is shown, seen from `direction` or from where the eye is now.
   function fit(direction = camera.position.clone().sub(controls.target)) {
     const some = shown().length ? shown() : bodies;
-    boxOfAll(some).getCenter(controls.target);
     camera.position.copy(controls.target).addScaledVector(direction.normalize(), 8 * radius);
     Object.assign(camera, { near: 0, far: 16 * radius, zoom: 1 });
     capBias.value = (0.05 + 5e-4 * radius) / (8 * radius);
     controls.update();
     camera.updateMatrixWorld();
     const seen = boxOfAll(some, camera.matrixWorldInverse);
-    const shift = seen.getCenter(new THREE.Vector3()).setZ(0).applyQuaternion(camera.quaternion);
+    const shift = camera.localToWorld(seen.getCenter(new THREE.Vector3())).sub(controls.target);
     for (const point of [camera.position, controls.target]) point.add(shift);
     const size = seen.getSize(new THREE.Vector3());
     const room = byId("names").checked ? 0.72 : 1;
