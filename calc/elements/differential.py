@@ -125,6 +125,11 @@ class DifferentialCase:
     back: float
 
     @property
+    def recess(self) -> float:
+        """The diameter of the flat on the wheel's web."""
+        return float(self.wheel.rim_diameter - 2 * self.wheel.web_fillet)
+
+    @property
     def flange(self) -> tuple[float, float]:
         """z of its two faces. It lies against the wheel's web."""
         web = float(self.wheel.web_width)
@@ -283,7 +288,7 @@ def case_checks(case: DifferentialCase, torque: float) -> Iterator[Check]:
         "least preload of class 12.9, at peak torque",
     )
     yield owner.at_least(Mode.SLIP, "slip", found, JOINT_SAFETY, "", method, "use more or larger screws")
-    web, recess = float(case.wheel.web_width), float(case.wheel.rim_diameter - 2 * case.wheel.web_fillet)
+    web = float(case.wheel.web_width)
     pitch, other = circle * math.sin(math.pi / choice.screw_count), f"change {NAME}_screw_circle"
     journal, larger = Owner(Element.BEARING, f"{NAME}_bearing"), "use a larger bearing"
     yield from as_rules(
@@ -301,7 +306,7 @@ def case_checks(case: DifferentialCase, torque: float) -> Iterator[Check]:
                 Mode.CLASH, "pitch", pitch, screw.head_diameter + 2, "mm", "heads side by side", "use fewer screws"
             ),
             owner.at_least(Mode.CLASH, "clear_case", circle, choice.least_screw_circle, "mm", "room for a key", other),
-            owner.at_most(Mode.CLASH, "clear_rim", choice.flange_diameter, recess, "mm", "the wheel's rim", other),
+            owner.at_most(Mode.CLASH, "clear_rim", choice.flange_diameter, case.recess, "mm", "the wheel's rim", other),
             journal.at_least(
                 Mode.MISFIT, "bore", case.bearing.bore, choice.least_journal, "mm", "wall round the drive shaft", larger
             ),

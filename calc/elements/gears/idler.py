@@ -15,7 +15,7 @@ from _drivewright.calc.elements.gears.body import WebWidth
 from _drivewright.calc.elements.gears.geometry import Shift, center_distance
 from _drivewright.calc.elements.gears.root import FULL_RIM
 from _drivewright.calc.elements.gears.settings import GearSettings
-from _drivewright.calc.elements.gears.sizing import MOST_TEETH, Needs, every_pairing
+from _drivewright.calc.elements.gears.sizing import MOST_TEETH, TALLER, Needs, every_pairing
 from _drivewright.calc.elements.gears.stage import (
     GearChoice,
     PairChoice,
@@ -42,6 +42,7 @@ class _Form(NamedTuple):
     helix_angle: float
     stout: float
     idler_shift: float
+    addendum: float | None = None
 
 
 @dataclass(frozen=True)
@@ -143,7 +144,9 @@ def idler_tasks(task: StageTask, idler_ratio: Floats, idler_bore: float) -> tupl
 def _candidates(
     task: StageTask, needs: Needs, room: IdlerNeeds, distance: float, form: _Form, overrides: Overrides
 ) -> tuple[Teeth, IdlerChoice] | None:
-    helix_angle, stout, idler_shift = form
+    helix_angle, stout, idler_shift, addendum = form
+    addendum = overrides.get("addendum", addendum)
+    height = addendum or 1.0
     z1, z3, module, angle = every_pairing(
         overrides.options("pinion_teeth", _PINION_TEETH),
         overrides.options("wheel_teeth", range(min(_PINION_TEETH), MOST_TEETH)),
@@ -153,12 +156,12 @@ def _candidates(
     transverse = module / math.cos(helix_angle)
     x1 = overrides.get("pinion_shift", np.round(np.clip(0.25 + (22 - z1) / 40, 0.2, 0.5) + stout, 3)) + 0 * module
     x3 = overrides.get("wheel_shift", np.where(z3 > 30, -0.2 - stout, 0.1)) + 0 * module
-    spare = distance - TIP_GAP - (z1 + z3) * transverse / 2 - (2 + x1 + x3) * module
+    spare = distance - TIP_GAP - (z1 + z3) * transverse / 2 - (2 * height + x1 + x3) * module
     is_given = "pinion_teeth" in overrides and "wheel_teeth" in overrides
     keep = (is_given | (z3 / z1 >= needs.ratios[0]) & (z3 / z1 <= needs.ratios[1])) & (spare >= 0)
     keep = (
         passable
-        if (passable := keep & (z1 * transverse + 2 * (1 + x1) * module <= room.largest_pinion)).any()
+        if (passable := keep & (z1 * transverse + 2 * (height + x1) * module <= room.largest_pinion)).any()
         else keep
     )
     if not keep.any():
@@ -188,7 +191,7 @@ def _candidates(
         overrides.get("helix_hand", needs.hand),
         pinion,
         wheel,
-        addendum=overrides.get("addendum"),
+        addendum=addendum,
     ), idler
 
 
@@ -204,7 +207,8 @@ def size_reverse(
     angles = overrides.options("helix_angle", [_HELIX_ANGLE, 0.0] if room.bears_tilt else [0.0])
     stout = _STOUT_SHIFT * needs.is_stout
     shifts = (stout, 0.0), (stout, _STEEP_SHIFT), (stout - _STOUT_SHIFT, _STEEP_SHIFT)
-    for form in (_Form(angle, *own) for own in shifts for angle in angles):
+    addenda = (None, TALLER) if needs.own_modules else (None,)  # tools that are made for the part may cut deeper
+    for form in (_Form(angle, *own, addendum) for addendum in addenda for own in shifts for angle in angles):
         if (found := _candidates(task, needs, room, distance, form, overrides)) is None:
             continue
         teeth, idler = found

@@ -28,6 +28,7 @@ from _drivewright.calc.elements.gears.stage import (
 FIRST_CHOICE_MODULES = (0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50)
 SECOND_CHOICE_MODULES = (1.75, 2.25, 2.75, 3.5, 4.5, 5.5, 7, 9, 11, 14, 18, 22, 28, 36, 45)
 FEWEST_TEETH, MOST_PINION_TEETH, MOST_TEETH = 14, 60, 160
+TALLER = 1.15  # an addendum, of tools that are made for the part
 _MOST_OF_A_GIVEN_MODULE = 300  # teeth: a fine module needs more of them for the same load
 _HELIX_ANGLES = np.radians([8, 11, 14, 17])
 _FINE_HELIX_ANGLES = np.radians(np.arange(8, 21, 1.0))

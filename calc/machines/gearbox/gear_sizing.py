@@ -11,7 +11,7 @@ from _drivewright.calc.elements.bearings.cages import END_ROOM
 from _drivewright.calc.elements.gears.checks import MEMBERS
 from _drivewright.calc.elements.gears.face_load import Lead
 from _drivewright.calc.elements.gears.idler import IdlerChoice, IdlerNeeds, size_reverse
-from _drivewright.calc.elements.gears.sizing import Needs, size_pair
+from _drivewright.calc.elements.gears.sizing import TALLER, Needs, size_pair
 from _drivewright.calc.elements.gears.stage import PairChoice, StageTask, Teeth
 from _drivewright.calc.elements.housing.casing import HousingChoice
 from _drivewright.calc.elements.oil import Oil
@@ -21,7 +21,6 @@ from _drivewright.calc.machines.gearbox.layout import GearSet, reverse_set, spee
 from _drivewright.calc.machines.gearbox.resorts import Resorts
 from _drivewright.calc.machines.gearbox.spec import GearboxSpec
 from _drivewright.calc.machines.gearbox.transaxle.teeth import (
-    TALLER,
     USUAL_ROOMINESS,
     car_needs,
     final_needs,

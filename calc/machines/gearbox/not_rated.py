@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from _drivewright.calc.elements.bearings.cages import SPECIAL
 from _drivewright.calc.elements.gears.bevel import FACE_FACTORS
 from _drivewright.calc.machines.gearbox.design import Gearbox
 from _drivewright.calc.machines.gearbox.spec import GearboxSpec
@@ -38,6 +39,12 @@ def not_rated(spec: GearboxSpec, design: Gearbox) -> Iterator[str]:
         f"the rest at {duty.part_torque_share * torque:.3g} N·m. Clutch shocks and overrun are not rated."
     )
     yield "Loose gears: their thrust faces, and the tilt of the thrust on their cages. Raceways must have 58 HRC."
+    cages = (gear.cage.designation for gear in design.placed_gears.values() if gear.cage)
+    if specials := sorted({each for each in cages if each.endswith(SPECIAL)}):
+        yield (
+            f"Cages made to size: {', '.join(specials)}. Their ratings and speeds are scaled from the catalogue's next "
+            "sizes, and their maker must confirm them."
+        )
     yield "Synchronizers: sleeves, the hubs' webs and outer teeth, wear, oil drag, and jumping out of gear."
     if any(gear.has_dog_ring for gear in design.placed_gears.values()):
         yield "Dog rings: their welds are rated at peak torque, not for fatigue."

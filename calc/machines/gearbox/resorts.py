@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from _drivewright.calc.core.checks import Check, Element, Mode, least_margin
+from _drivewright.calc.core.checks import Check, Element, Mode, checks_of, least_margin, tightest
 from _drivewright.calc.machines.gearbox.design import Gearbox
 from _drivewright.calc.machines.gearbox.layout import INPUT, MAIN
 from _drivewright.calc.train.sizing.shafts import SizedShaft
 
 FAR_MISS = -0.15  # a margin that further rounds, or packed seats alone, do not make up
 _TEETH_MEND = -0.04  # one of tilt that the next round's teeth may
+_RUNAWAY = -1.0
 _FINAL_STEP, _MOST_FINAL_GROWTH = 1.08, 1.2
 
 
@@ -21,6 +22,7 @@ class Resorts:
     and `long_necks` soften the notches beside them. `final_growth` is on the final drive, whose larger pinion lightens
     the bearing beside it. `outgrown` gears have failed as loose ones, and are better fixed. A `slim_reverse` pinion
     lets a smaller middle bearing slide over it. An `early_plate` shortens first gear's span.
+    `special_cages` are made to size, so that no raceway is larger than it need be.
     """
 
     packed_seats: bool = False
@@ -30,11 +32,12 @@ class Resorts:
     outgrown: frozenset[str] = frozenset()
     slim_reverse: bool = False
     early_plate: bool = False
+    special_cages: bool = False
 
     @property
-    def stacking(self) -> tuple[bool, bool]:
+    def stacking(self) -> tuple[bool, ...]:
         """Those that change every seat."""
-        return self.packed_seats, self.early_plate
+        return self.packed_seats, self.early_plate, self.special_cages
 
     def after(self, design: Gearbox, shafts: Sequence[SizedShaft], of_gears: Check | None) -> "Resorts":
         """For the round after one with a plate. `of_gears` is a limit that its forward gears could not meet."""
@@ -42,21 +45,40 @@ class Resorts:
         has_clash = any(check.owner == MAIN for check in failing)
         if not (failing and (of_gears or first.binding or second.binding or has_clash)):
             return self
-        is_slender = first.binding and not first.is_too_thick and (self.packed_seats or first.margin < FAR_MISS)
+        is_weak = first.binding and not first.is_too_thick and first.binding.mode is not Mode.CLASH
+        is_slender = is_weak and (self.packed_seats or first.margin < FAR_MISS)
         has_notch = any(check.owner.name == INPUT and check.mode is Mode.FATIGUE for check in failing)
         front = second.layout.bearings[1].name
         is_overloaded = any(check.owner.name == front and check.mode is not Mode.TILT for check in failing)
         growth = self.final_growth * (_FINAL_STEP if is_overloaded and design.transaxle else 1)
         is_crowded = self.packed_seats and design.transaxle and first.fails_by(Element.BEARING, Mode.CLASH)
+        needs_specials = self.packed_seats and not self.special_cages and _cages_bind(design, failing)
         return Resorts(
             packed_seats=True,
             fine_teeth=self.fine_teeth or bool(of_gears or is_slender),
             long_necks=self.long_necks or has_notch,
             final_growth=growth if growth < _MOST_FINAL_GROWTH else self.final_growth,
-            outgrown=self.outgrown | (_outgrown(design, shafts) if self.packed_seats else set()),
+            outgrown=self.outgrown | (_outgrown(design, shafts) if self.packed_seats and not needs_specials else set()),
+            special_cages=self.special_cages or needs_specials,
             slim_reverse=self.slim_reverse or bool(is_crowded),
             early_plate=self.early_plate or (self.fine_teeth and _first_gear_bends(design, first)),
         )
+
+
+def runaway_shift(design: Gearbox) -> Check | None:
+    """A shift that is missed by so much that larger cones would add more inertia than they brake."""
+    worst = tightest(checks_of(design.synchros))
+    return worst if worst.margin < _RUNAWAY else None
+
+
+def _cages_bind(design: Gearbox, failing: Sequence[Check]) -> bool:
+    """Whether a cage is too fast, or the sleeves over the cages are too large."""
+    cages = {cage.name for gear in design.rated.loose_fits if (cage := design.rated.train.cage_of(gear))}
+    return any(
+        (check.mode is Mode.OVERSPEED and check.owner.name in cages)
+        or (check.mode is Mode.CLASH and (check.owner == MAIN or check.owner.element is Element.SYNCHRONIZER))
+        for check in failing
+    )
 
 
 def _first_gear_bends(design: Gearbox, shaft: SizedShaft) -> bool:

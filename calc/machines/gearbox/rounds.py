@@ -24,7 +24,7 @@ from _drivewright.calc.machines.gearbox.gear_sizing import (
     size_speeds,
 )
 from _drivewright.calc.machines.gearbox.layout import IDLER, INPUT, OUTPUT, GearboxLayout
-from _drivewright.calc.machines.gearbox.resorts import FAR_MISS, Resorts
+from _drivewright.calc.machines.gearbox.resorts import FAR_MISS, Resorts, runaway_shift
 from _drivewright.calc.machines.gearbox.shaft_sizing import by_gear, size_shafts
 from _drivewright.calc.machines.gearbox.shifts import shifts_of
 from _drivewright.calc.machines.gearbox.synchro_rating import dog_checks, greatest_bore
@@ -88,7 +88,8 @@ def _room_for_cages(brief: Brief, layout: GearboxLayout, journals: Sequence[floa
     train, walls = layout.arrange({})
     loading, margins = loading_of(train), []
     for name, journal in zip(_STACKS, journals, strict=True):
-        task = ShaftTask(train, loading, walls, name, is_packed=brief.resorts.packed_seats)
+        task = ShaftTask(train, loading, walls, name)
+        task = replace(task, is_packed=brief.resorts.packed_seats, special_cages=brief.resorts.special_cages)
         seats = size_seats(task, (journal, journal), 1.0, by_gear(brief))
         margins.append(least_margin(loose_gear_checks(task, seats, LEAST_RIM if walls.plate else FULL_RIM)))
         if any(part.name in seats.cages and part.side != task.shaft.open_end for part in task.parts(seats)):
@@ -280,6 +281,7 @@ def _next_round(brief: Brief, last: GearboxRound | None, number: int) -> Gearbox
     keeps = bool(kept and kept.keeps_proven) or bool(binding and proven and proven != placed)
     resorts = _next_resorts(brief, design, shafts, speeds)
     is_given_up = not (brief.is_last or resorts.packed_seats) and _is_out_of_reach(brief, binding, last)
+    is_given_up |= brief.resorts.packed_seats and runaway_shift(design) is not None
     return GearboxRound(
         design,
         design.estimated_mass,

@@ -89,13 +89,14 @@ def _output_first(
 ) -> tuple[GearboxLayout, list[SizedShaft]]:
     """Both packed. The input may then be as thick as the output's sleeves allow."""
     overrides, room = by_gear(brief), _OUTPUT_SHARE * 2 * (brief.distance - COVER_GAP)
-    second = PackedSearch(layout.arrange, loading, OUTPUT, overrides, [room] * 2, room).best(least[1])
+    packed = partial(PackedSearch, special_cages=brief.resorts.special_cages)
+    second = packed(layout.arrange, loading, OUTPUT, overrides, [room] * 2, room).best(least[1])
     layout = _with_least_cones(brief, layout, second.seats, inertia)
     covers, middle = _rooms_beside(brief, second)
     if brief.spec.is_transaxle:
         covers[1] = _beside_final_pinion(brief, layout)
     search = partial(
-        PackedSearch, layout.arrange, loading, INPUT, Overrides({**_input_shape(brief, layout), **overrides.values})
+        packed, layout.arrange, loading, INPUT, Overrides({**_input_shape(brief, layout), **overrides.values})
     )
     try:
         first = search(covers, middle).best(least[0])

@@ -14,6 +14,7 @@ from _drivewright.calc.machines.gearbox.choices import GearboxChoices
 from _drivewright.calc.machines.gearbox.design import Gearbox
 from _drivewright.calc.machines.gearbox.gear_sizing import Brief, GearboxRound, size_speeds
 from _drivewright.calc.machines.gearbox.layout import MAIN
+from _drivewright.calc.machines.gearbox.resorts import runaway_shift
 from _drivewright.calc.machines.gearbox.rounds import size_on
 from _drivewright.calc.machines.gearbox.spec import GearboxSpec
 from _drivewright.calc.train.design import Progress
@@ -197,11 +198,12 @@ def size(spec: GearboxSpec, overrides: Overrides, progress: Progress) -> Gearbox
         and any(not name.startswith(("include_", "engaged_")) for name in overrides.values)
     ):
         return nearest.choices
-    binding = nearest and (nearest.binding or tightest(nearest.design.checks))
+    runaway = nearest and runaway_shift(nearest.design)
+    binding = nearest and (runaway or nearest.binding or tightest(nearest.design.checks))
     cause = f"In the nearest, {binding}" if binding else f"There, {attempts[0]}"
     message = f"no gearbox meets this spec on transmission.center_distance = {brief.distance:g} mm. {cause}. "
-    raise NoDesignError(
-        message
-        + (_way_out(binding, spec, nearest.design) if nearest and binding else "")
-        + _remedy(tried, attempts[-1], progress)
-    )
+    if runaway:
+        advice = "Raise that limit or shifting.sleeve_force, or lower the centre distance: smaller gears shift sooner"
+        raise NoDesignError(message + advice)
+    way_out = _way_out(binding, spec, nearest.design) if nearest and binding else ""
+    raise NoDesignError(message + way_out + _remedy(tried, attempts[-1], progress))

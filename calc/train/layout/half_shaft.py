@@ -16,7 +16,7 @@ from _drivewright.calc.train.layout.parts import Spacer, StackedPart, shoulder_f
 RUN_OUT = 1.0  # on the diameter: how far the sections beside an integral gear stay below its root
 NECK_LENGTH = 4.0
 _THRUST_WASHER = 3.0
-_STUB_SHOULDER = 1.0  # on the diameter, over the tips of the spline
+STUB_SHOULDER = 1.0  # on the diameter, over the tips of the spline
 ASSEMBLY_ORDER = "assembly order"
 
 
@@ -178,7 +178,7 @@ class HalfShaft:
         seat, (shoulder, tip) = self._seat, span[:: self._seat.side]
         self.contour.extend(max(seat.side * (shoulder - self.contour.reached), 0.0))
         self.contour.turn(spline_name("stub"), spline.minor, self.contour.beyond(abs(tip - shoulder)), spline=spline)
-        most, advice = seat.bore - _STUB_SHOULDER, "use a larger bearing, or a smaller spline"
+        most, advice = seat.bore - STUB_SHOULDER, "use a larger bearing, or a smaller spline"
         self.checks.append(self._shaft.at_most(Mode.MISFIT, "stub", spline.major, most, "mm", ASSEMBLY_ORDER, advice))
 
     def add_free_end(self, seal: Seal, end: Section, shoulder: float) -> None:

@@ -23,6 +23,7 @@ from _drivewright.calc.train.layout.retainers import bearing_ring_check, middle_
 from _drivewright.calc.train.layout.task import BEARINGS, EndChoice, Seats, ShaftChoice, ShaftTask, from_body
 from _drivewright.calc.train.model import Bearing, Coupling, Shaft, Train
 
+_WIDEST_BORE = 0.9  # of a diameter: the beam needs a wall to be solved
 _OIL_HOLE = 2.5
 
 
@@ -78,9 +79,10 @@ def free_end(task: ShaftTask, end: EndChoice, steel: Material) -> tuple[Section,
 
 
 def _with_oil_way(sections: Sequence[Section], bore: float | None) -> tuple[Section, ...]:
-    """From −z to the last raceway, each of which gets a hole."""
+    """From −z to the last raceway, each of which gets a hole. One that breaks out is cut back, and fails a rule."""
     last = max((index for index, each in enumerate(sections) if bore and each.use is Use.RACEWAY), default=-1)
-    bored = (replace(s, bore=bore or 0.0, cross_hole=_OIL_HOLE * (s.use is Use.RACEWAY)) for s in sections[: last + 1])
+    bore = min([bore or 0.0, *(_WIDEST_BORE * each.diameter for each in sections[: last + 2])])
+    bored = (replace(s, bore=bore, cross_hole=_OIL_HOLE * (s.use is Use.RACEWAY)) for s in sections[: last + 1])
     return *bored, *sections[last + 1 :]
 
 
@@ -98,14 +100,16 @@ def _middle_of(task: ShaftTask, choice: ShaftChoice) -> RollingBearing | None:
     return task.bearing_named(MIDDLE_BEARING, choice.bearing3) if choice.bearing3 else None
 
 
-def _own_rules(task: ShaftTask, middle: RollingBearing | None, sections: Sequence[Section]) -> Iterator[Check]:
+def _own_rules(
+    task: ShaftTask, middle: RollingBearing | None, bore: float, sections: Sequence[Section]
+) -> Iterator[Check]:
     """Of a middle bearing and an oil way."""
     if middle and task.plate:
         owner, advice = Owner(Element.BEARING, f"{task.name}_{MIDDLE_BEARING}"), "use a wider plate"
         yield owner.at_most(Mode.MISFIT, "width", middle.width, task.plate.width, "mm", "the bearing plate", advice)
         held, advice = middle.thrust_directions, "use a cylindrical bearing of type NU"
         yield owner.at_most(Mode.JAMMING, "floats", held, 0, "directions", "the end bearings locate the shaft", advice)
-    if shares := [section.bore / section.diameter for section in sections if section.bore]:
+    if shares := [bore / section.diameter for section in sections if section.bore]:
         owner, method = Owner(Element.SHAFT, task.name), "notch factors of a solid shaft"
         yield owner.at_most(Mode.OUT_OF_RANGE, "oil_bore", max(shares), 0.5, "", method, "use a smaller oil_bore")
 
@@ -157,6 +161,6 @@ def lay_out_shaft(task: ShaftTask, choice: ShaftChoice, seats: Seats) -> ShaftLa
         end=end,
         end_checks=end_checks,
         ring_checks=ring_checks,
-        rules=as_rules([*left.checks, *right.checks, *_own_rules(task, middle, sections)]),
+        rules=as_rules([*left.checks, *right.checks, *_own_rules(task, middle, choice.oil_bore or 0.0, sections)]),
         middle_ring=middle_ring,
     )

@@ -126,7 +126,8 @@ class ShaftTask:
     """One shaft of a train that is not laid out yet. During sizing, gears count as grown to their `least_roots`.
 
     A search for its middle bearing starts at the bore `least_middle`, and has `middle_room` for the outer ring.
-    If it `is_packed`, each seat of its stack steps up from the last as little as it can.
+    If it `is_packed`, each seat of its stack steps up from the last as little as it can. With `special_cages`,
+    a raceway may have any whole number of millimetres.
     """
 
     train: Train
@@ -137,6 +138,7 @@ class ShaftTask:
     least_middle: float = 0.0
     middle_room: float = math.inf
     is_packed: bool = False
+    special_cages: bool = False
 
     @cached_property
     def shaft(self) -> Shaft:

@@ -33,7 +33,7 @@ def _cage(task: ShaftTask, gear: Gear, least: float, wanted: float, overrides: O
     catalogue, name = task.walls.catalogue, f"{gear.name}_cage"
     if name in overrides:
         return cage_named(catalogue, overrides.get(name), name)
-    listed = cages_in(catalogue)
+    listed = cages_in(catalogue, with_specials=task.special_cages)
     sliding = [cage for cage in listed if cage.bore >= least] or [listed[-1]]  # too small, as its check will say
     thick = [cage for cage in sliding if cage.bore >= wanted] or sliding[-1:]
     near = [cage for cage in thick if cage.bore <= 1.25 * thick[0].bore]
@@ -147,7 +147,8 @@ class _Seating:
                 part.shape.choice.hub_length,
                 self._overrides.under(part.name),
             )
-            raceways = tuple(sorted({cage.bore for cage in cages_in(task.walls.catalogue)}))
+            cages = cages_in(task.walls.catalogue, with_specials=task.special_cages)
+            raceways = tuple(sorted({cage.bore for cage in cages}))
             self.seats.splines[part.name] = _hub_spline(
                 minor, length, self._steel, duty, safety, own, raceways, task.is_packed
             )

@@ -257,10 +257,14 @@ class ShaftSearch:
         overrides: Overrides,
         cover_rooms: Sequence[float] = (math.inf, math.inf),
         middle_room: float = math.inf,
+        *,
+        special_cages: bool = False,
     ) -> None:
         self._arrange, self._overrides, self._cover_rooms = arrange, overrides, cover_rooms
         train, walls = arrange({})
-        self._task = ShaftTask(train, loading, walls, name, middle_room=middle_room, is_packed=self._is_packed)
+        self._task = ShaftTask(
+            train, loading, walls, name, middle_room=middle_room, is_packed=self._is_packed, special_cages=special_cages
+        )
         self._own = overrides.under(name)
 
     def _pairs(self, journals: Journals) -> Iterator[BearingSet]:

@@ -6,9 +6,14 @@ from dataclasses import replace
 
 import pytest
 
+from _drivewright.calc.core.duty import Duty
 from _drivewright.calc.core.errors import InputError, NoDesignError
+from _drivewright.calc.core.materials import material_named
+from _drivewright.calc.core.parameters import Overrides
+from _drivewright.calc.core.spec import Safety
 from _drivewright.calc.elements.bearings.catalogue import BearingSettings
 from _drivewright.calc.elements.bearings.rollers import Rollers
+from _drivewright.calc.machines.reducer.planetary.supports import size_spline
 from tests.machines import failing, plan_of, planetary, with_edits
 
 OVERLOAD = {"input.power": "400 kW"}
@@ -138,6 +143,24 @@ def test_helical_planets_tilt_on_their_rollers_and_their_sun_pushes_the_shafts(t
     assert max(each.rated.axial_load for each in design.shafts[0].supports) == pytest.approx(thrust)
     arms = (stage.planet.working_diameter + stage.ring_mesh.geometry.pinion.working_diameter) / 2
     assert load.tilting == pytest.approx(stage.k_gamma * thrust / stage.gears.teeth.planets * arms)
+
+
+def test_a_spline_whose_core_cannot_carry_the_peak_grows():
+    """In torsion, τ = 16 T/(π d³) may reach half the yield strength of the softer steel."""
+    steel, duty = material_named("C45"), Duty(2700, 100, 10_000, peak_factor=3)
+    spline = size_spline(
+        duty, (material_named("18CrNiMo7-6"), steel), Safety(shaft_fatigue=1.3), 1.0, Overrides()
+    ).spline
+    least = (16_000 * 3 * 2700 / (math.pi * 0.5 * steel.yield_at(spline.major))) ** (1 / 3)
+    assert least <= spline.minor < 1.15 * least
+
+
+def test_a_spline_gets_finer_teeth_to_pass_through_the_largest_bearing():
+    free, held = (
+        size_spline(Duty(100_000, 10, 10_000), (material_named("C45"),), Safety(), 1.0, Overrides(), largest).spline
+        for largest in (math.inf, 239)
+    )
+    assert held.major <= 239 < free.major and held.module < free.module
 
 
 @pytest.mark.slow

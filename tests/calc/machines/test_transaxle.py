@@ -137,6 +137,13 @@ def test_an_oil_way_reaches_every_cage_and_weakens_its_shaft(derived):
     assert tube == pytest.approx((235.62, 736.31, 1472.62), rel=1e-4)
 
 
+def test_an_oil_way_that_breaks_out_of_its_shaft_fails_its_rule(transaxle_plan):
+    design = with_edits(transaxle_plan, {"shaft2_oil_bore": 90})
+    rule = next(check for check in design.checks if check.name == "shaft2_oil_bore")
+    thinnest = min(section.diameter for section in design.shafts[1].sections if section.bore)
+    assert not rule.passed and rule.value == pytest.approx(90 / thinnest)
+
+
 def test_the_differential_matches_a_hand_calculation(derived):
     design, found = derived
     torque = 250 * max(found["gear1_ratio"], found["reverse_ratio"]) * found["final_ratio"]

@@ -17,6 +17,7 @@ from _drivewright.calc.train.loading import Loading
 from _drivewright.calc.train.model import Mesh
 
 _FLATTEST = 0.96  # the triangle's long side over the other two
+_RIM_RESERVE = 0.5  # mm: the next wheel may have taller teeth
 _RAILS = (12, 14, 16, 18, 20, 22, 25)
 
 
@@ -46,7 +47,11 @@ def final_room(brief: Brief, differential: DifferentialChoice, last: GearboxRoun
     """The least centre distance of the final drive, and the least root diameter of its wheel."""
     beside_boss = differential.flange_diameter / 2 + 0.55 * brief.distance + TIP_GAP
     in_triangle = _distance(brief, differential, last) / _FLATTEST - brief.distance
-    return max(in_triangle, 0.0 if last else beside_boss), differential.flange_diameter + 0.32 * brief.distance + 2
+    rim = 0.32 * brief.distance + 2  # on the diameter, from the recess for the flange to the roots
+    if last and last.design.transaxle:
+        wheel, recess = last.design.placed_gears[WHEEL].geometry, last.design.transaxle.differential.placed.case.recess
+        rim = max(rim, float(wheel.root_diameter) - recess + _RIM_RESERVE)
+    return max(in_triangle, 0.0 if last else beside_boss), differential.flange_diameter + rim
 
 
 def _rail(brief: Brief, last: GearboxRound | None) -> float:

@@ -7,14 +7,13 @@ import numpy as np
 
 from _drivewright.calc.core.arrays import Floats
 from _drivewright.calc.elements.gears.geometry import PairGeometry
-from _drivewright.calc.elements.gears.sizing import Needs
+from _drivewright.calc.elements.gears.sizing import TALLER, Needs
 
 _MODULE_STEP, _FEWEST_TEETH = 0.05, 11
 _LOW_GEAR, _HIGH_GEAR, _NEARLY_DIRECT = 2.6, 1.7, 0.025  # ratios
 _BORE_STEP, _OVERHANG = 5.0, 1.0
 _TO_LOAD_CENTRE = 12.0  # mm: about twice the way from the pinion's face
 USUAL_ROOMINESS = 8.3
-TALLER = 1.15  # an addendum
 # Of first gear's pinion: roots over its working diameter; and addendum and steepness with theirs.
 _USUAL_ROOTS = (0.95, 0.93, 0.91, 0.89)
 _FINE_FORMS = (1.0, 1.0, (0.95, 0.93)), (TALLER, 1.0, (0.91, 0.89, 0.87)), (TALLER, 0.5, (0.93, 0.91, 0.89))

@@ -27,6 +27,7 @@ from _drivewright.calc.machines.reducer.planetary.supports import size_spline
 from _drivewright.calc.machines.reducer.planetary.trains import ends_of, mesh_tasks
 from _drivewright.calc.machines.reducer.spec import ReducerSpec
 from _drivewright.calc.train.design import Detail, Progress
+from _drivewright.calc.train.layout.half_shaft import STUB_SHOULDER
 from _drivewright.calc.train.layout.task import Walls
 from _drivewright.calc.train.loading import loading_of
 from _drivewright.calc.train.model import Coupling, Joint, LoadCase, Shaft, Train
@@ -68,8 +69,10 @@ class _Brief:
         return self.spec.input_duty.after(spread * min(self.spec.drive.ratio, 1))
 
     def spline(self, prefix: str, growth: float, duty: Duty, *, is_of_sun: bool = False) -> SplineChoice:
-        steels = self.spec.materials.pair[0], self.spec.materials.shaft
-        return size_spline(duty, steels[not is_of_sun :], self.spec.safety, growth, self.overrides.under(prefix))
+        """That of a shaft passes through its bearings."""
+        steels, own = (self.spec.materials.pair[0], self.spec.materials.shaft), self.overrides.under(prefix)
+        largest = math.inf if is_of_sun else max(each.bore for each in self.spec.bearings.bearings) - STUB_SHOULDER
+        return size_spline(duty, steels[not is_of_sun :], self.spec.safety, growth, own, largest)
 
 
 def _on_bearings(brief: _Brief, name: str, duty: Duty, choice: SplineChoice, gap: float, least: float) -> SizedShaft:
@@ -90,7 +93,7 @@ def _on_bearings(brief: _Brief, name: str, duty: Duty, choice: SplineChoice, gap
     def arrange(_hub_lengths: Mapping[str, float]) -> tuple[Train, Walls]:
         return train, Walls(gap / 2, 0.0, brief.spec.bearings)
 
-    return ShaftSearch(arrange, loading_of(train), name, brief.overrides).best(max(least, spline.major + 1))
+    return ShaftSearch(arrange, loading_of(train), name, brief.overrides).best(max(least, spline.major + STUB_SHOULDER))
 
 
 def _size_neck(

@@ -13,7 +13,7 @@ from _drivewright.calc.elements.bearings.catalogue import RollingBearing
 from _drivewright.calc.elements.bearings.rating import Service
 from _drivewright.calc.elements.bearings.rollers import FASTEST, ROWS, Rollers
 from _drivewright.calc.elements.hubs.mount import spline_checks
-from _drivewright.calc.elements.hubs.splines import MODULES, InvoluteSpline
+from _drivewright.calc.elements.hubs.splines import MODULES, USUAL_TEETH, InvoluteSpline
 from _drivewright.calc.elements.planetary.carrier import (
     RUNNING_GAP,
     CarrierChoice,
@@ -32,6 +32,7 @@ _LONGEST_PIN = 2.3  # in diameters, under its planet: a more slender one lets th
 _LEAST_BORE = 0.6  # of the largest that the rim allows, since a thin pin would save nothing
 _SPLINE_SHEAR = 0.1  # of the tensile strength, as nominal stress at the usual safety; the ratings decide
 _MOST_SPLINE_TEETH, _LEAST_CORE = 26, 7.0
+_CORE_GROWTHS = (1.0, 1.05, 1.1, 1.2, 1.3, 1.45, 1.6)
 _AIMED_TILT = 0.8  # of the limit: the lead correction suits only one load
 
 
@@ -44,22 +45,36 @@ def core_diameter(duty: Duty, steel: Material, safety: Safety) -> float:
     return diameter
 
 
-def size_spline(
-    duty: Duty, steels: tuple[Material, ...], safety: Safety, growth: float, own: Overrides
-) -> SplineChoice:
-    """On the usual core times `growth`, and as short as passes. The first steel is that of the shaft."""
-    core = growth * max(core_diameter(duty, steels[0], safety), _LEAST_CORE)
+def _spline_on(core: float, largest: float, own: Overrides) -> InvoluteSpline:
+    """The finest with few teeth. Where that is over the `largest` major diameter, the one with the thickest core."""
+    modules = own.options("module", MODULES[30])
     splines = [
         InvoluteSpline(module, own.get("teeth", min(max(math.ceil(core / module + 1.8), 12), 100)))
-        for module in own.options("module", MODULES[30])
+        for module in modules
     ]
     spline = next((each for each in splines if each.teeth <= _MOST_SPLINE_TEETH and each.minor >= core), splines[-1])
-    lengths = own.options("length", range(max(math.ceil(0.4 * spline.major), 6), math.ceil(1.5 * spline.major)))
+    if spline.major <= largest:
+        return spline
+    usual = (InvoluteSpline(module, teeth) for module in modules for teeth in own.options("teeth", USUAL_TEETH))
+    return max((each for each in usual if each.major <= largest), key=lambda each: each.minor, default=spline)
 
-    def holds(length: float) -> bool:
-        return bool(least_margin(spline_checks("", spline, carrying_length(spline, length), steels, duty, safety)) >= 0)
 
-    return SplineChoice(spline.module, spline.teeth, next(filter(holds, lengths), lengths[-1]))
+def size_spline(
+    duty: Duty, steels: tuple[Material, ...], safety: Safety, growth: float, own: Overrides, largest: float = math.inf
+) -> SplineChoice:
+    """On the usual core times `growth`, and as short as passes. The first steel is that of the shaft.
+
+    The core grows further if no length holds.
+    """
+    core = growth * max(core_diameter(duty, steels[0], safety), _LEAST_CORE)
+    for more in _CORE_GROWTHS:
+        spline = _spline_on(more * core, largest, own)
+        for length in own.options(
+            "length", range(max(math.ceil(0.4 * spline.major), 6), math.ceil(1.5 * spline.major))
+        ):
+            if least_margin(spline_checks("", spline, carrying_length(spline, length), steels, duty, safety)) >= 0:
+                return SplineChoice(spline.module, spline.teeth, length)
+    return SplineChoice(spline.module, spline.teeth, length)
 
 
 @cache
