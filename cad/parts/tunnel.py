@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
 
 from _drivewright.cad.model import Part, moved, turned
 from _drivewright.cad.parts import colours
@@ -22,6 +23,7 @@ from _drivewright.calc.machines.gearbox.transaxle.housing import (
 )
 
 _DETENT_HOLE = BALL + 0.2
+_NARROWEST_SLOT = 0.2
 
 
 def pad_place(pad: Pad, height: float) -> Array:
@@ -56,27 +58,53 @@ def _bearing_holes(bore: Bore, outside: float) -> Iterator[Cylinder]:
         yield Cylinder(bore.axis, seat.seal.outer, "z", seat.z(seat.boss_length - seat.seal.width), outside)
 
 
+def _beads(rounds: Sequence[Cylinder], diameter: float) -> Iterator[Cylinder]:
+    """Between those that touch along a line, or nearly. No solid has such an edge, and no mould such a slot."""
+    for first, second in combinations(rounds, 2):
+        way, start, end = second.centre - first.centre, max(first.start, second.start), min(first.end, second.end)
+        gap = abs(way) - (first.diameter + second.diameter) / 2
+        if start < end and abs(gap) < _NARROWEST_SLOT:
+            yield Cylinder(first.centre + way / abs(way) * (first.diameter + gap) / 2, diameter, "z", start, end)
+
+
 def _machined(
-    housing: Tunnel, side: int, shell: Sequence[Recipe], cavity: Iterable[Recipe], holes: Iterable[Recipe]
+    housing: Tunnel,
+    side: int,
+    shell: Sequence[Recipe],
+    cavity: Iterable[Recipe],
+    holes: Iterable[Recipe],
+    rounds: Sequence[Cylinder] = (),
 ) -> Combined:
-    """A part's shell with its pads and without its core; then its bosses, and all that is bored."""
+    """A part's shell with its pads and without its core; then its bosses, and all that is bored.
+
+    `rounds` are the shell's own faces that a boss may touch.
+    """
     wall, front = housing.choice.wall, housing.chambers[0].front
     pads = [pad for pad in housing.pads if side * (pad.z - housing.joint_position) > 0]
     cast = Combined(
         (*shell, *(_along(pad, pad.thread.head_diameter + 4, -1, pad.height) for pad in pads)), tuple(cavity)
     )
-    bosses, bored = list[Recipe](), [*holes, *(hole for pad in pads for hole in _pad_holes(pad))]
+    bosses, bored = list[Cylinder](), [*holes, *(hole for pad in pads for hole in _pad_holes(pad))]
     for bore in (each for each in housing.bores if each.seat.side == side):
         end = bore.seat.z(bore.seat.boss_length)
         end = max(end, front + wall + 2) if side > 0 else end
-        bosses.append(Cylinder(bore.axis, bore.seat.cover_diameter, "z", bore.seat.position, end))
+        bosses.append(Cylinder(bore.axis, bore.seat.cover_diameter, "z", *sorted((bore.seat.position, end))))
         bored += _bearing_holes(bore, end)
+        if side > 0 and bore.seat.seal and bore.axis:
+            bored += _seal_way(housing, bore.axis, bore.seat.seal.outer, end)
+    bosses += list(_beads([*bosses, *rounds], wall))
     for socket in (each for each in housing.sockets if side * (each.floor - each.mouth) > 0):
         bosses.append(
             Cylinder(socket.axis, socket.diameter + 1.7 * wall, "z", socket.mouth + side, socket.floor + side * wall)
         )
         bored.append(Cylinder(socket.axis, socket.diameter, "z", socket.mouth, socket.floor))
     return Combined((cast, *bosses), tuple(bored))
+
+
+def _seal_way(housing: Tunnel, axis: complex, seal: float, mouth: float) -> Iterator[Cylinder]:
+    """Past the engine flange, where that would stand before a drive shaft's seal."""
+    if mouth < housing.engine_face and abs(axis) - seal / 2 - 1 < housing.engine_flange_radius:
+        yield Cylinder(axis, seal + 2, "z", mouth, housing.engine_face)
 
 
 def _flange(housing: Tunnel, side: int) -> tuple[Prism, list[Recipe]]:
@@ -113,7 +141,15 @@ def clutch_housing(housing: Tunnel) -> Part:
     cavity = Prism(final.outline(), "z", joint, final.front), Prism(pocket.outline(), "z", joint, pocket.front)
     holes += [Cylinder(point, screw.diameter, "z", joint, tapped) for point in housing.screws]
     holes += [Cylinder(point, ENGINE_HOLE, "z", face - ENGINE_FLANGE, face) for point in housing.engine_holes]
-    recipe = _machined(housing, 1, shell, cavity, holes)
+    rounds = (
+        Cylinder(0, housing.bell_diameter + 2 * wall, "z", housing.bell_knee, face - ENGINE_FLANGE),
+        Cylinder(0, 2 * housing.engine_flange_radius, "z", face - ENGINE_FLANGE, face),
+        *(
+            Cylinder(centre, 2 * (radius + wall), "z", pocket.back, pocket.front + wall)
+            for centre, radius in pocket.discs
+        ),
+    )
+    recipe = _machined(housing, 1, shell, cavity, holes, rounds)
     return Part("clutch_housing", recipe, CAST_ALUMINIUM, colours.COVER, housing.clutch_housing_volume)
 
 

@@ -14,6 +14,7 @@ from _drivewright.cad.model import Instance, Part, Role, Withdrawal, moved, turn
 from _drivewright.cad.parts.differential import bevel_part
 from _drivewright.cad.parts.forks import fork_part
 from _drivewright.cad.parts.synchronizers import piece_part
+from _drivewright.cad.parts.tunnel import clutch_housing
 from _drivewright.cad.recipes import Cylinder, Turned
 from _drivewright.cad.verify.bodies import Offsets, bodies_of, overlap
 from _drivewright.cad.verify.booleans import Booleans
@@ -79,6 +80,20 @@ def test_a_bent_fork_is_one_solid_that_holds_its_rail(transaxle_plan):
     assert len(solid.decompose()) == 1 and solid.volume() == pytest.approx(bent.volume, rel=0.05)
     bore = min(solid.slice(11).to_polygons(), key=lambda points: np.ptp(points[:, 0])) @ [1, 1j]
     assert np.abs(bore - (90 + 70j)) == pytest.approx(fork.diameter / 2, abs=0.02)
+
+
+@pytest.mark.slow
+def test_a_boss_that_touches_the_bell_is_cast_onto_it_and_its_seal_has_a_way_in(transaxle_plan):
+    housing = transaxle_plan.derive()[0].transaxle.housing
+    bore = housing.bores[-1]
+    touching = 2 * (abs(bore.axis) - bore.seat.cover_diameter / 2 - housing.choice.wall)
+    housing = replace(housing, bell_diameter=touching, engine_face=housing.engine_face + 25)
+    meshed = build_part(clutch_housing(housing)).meshed
+    assert meshed.is_watertight
+    seal = Cylinder(bore.axis, bore.seat.seal.outer, "z", bore.seat.z(bore.seat.boss_length), housing.engine_face)
+    assert abs(bore.axis) - seal.diameter / 2 < housing.engine_flange_radius
+    casting = to_manifold(np.asarray(meshed.mesh.vertices), meshed.mesh.faces)
+    assert not overlap(casting, manifold_of(Part("way", seal, PLAIN_STEEL, (0, 0, 0))))
 
 
 @pytest.mark.slow

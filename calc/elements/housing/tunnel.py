@@ -142,10 +142,19 @@ class Tunnel:
         ]
 
     @property
+    def bell_knee(self) -> float:
+        """z where the bell's cone meets its rim."""
+        return self.chambers[0].front + 0.45 * (self.engine_face - self.chambers[0].front)
+
+    @property
+    def engine_flange_radius(self) -> float:
+        return self.bell_diameter / 2 + self.choice.wall + 2 * ENGINE_HOLE
+
+    @property
     def bell(self) -> tuple[Curve, ...]:
         """Its section about the input axis: a floor on the final drive's wall, a cone, a rim and the engine flange."""
         wall, floor, face, radius = self.choice.wall, self.chambers[0].front, self.engine_face, self.bell_diameter / 2
-        foot, knee, flange = 0.7 * radius, floor + 0.45 * (face - floor), radius + wall + 2 * ENGINE_HOLE
+        foot, knee, flange = 0.7 * radius, self.bell_knee, self.engine_flange_radius
         outside = (
             (foot + wall, floor),
             (radius + wall, knee),

@@ -16,7 +16,7 @@ from _drivewright.calc.machines.gearbox.spec import GearboxSpec
 from _drivewright.calc.machines.gearbox.synchro_rating import LEAST_CONE_WALL
 from _drivewright.calc.train.layout.room import stage_width
 
-_CONE_WIDTHS = (7, 9, 12, 15)
+_CONE_WIDTHS = (7, 9, 12, 15, 18)
 _STEEPER = (0, math.radians(1.5), math.radians(3.5))
 
 
