@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from _drivewright.calc.core.checks import Check, Element, Mode, checks_of, least_margin, tightest
+from _drivewright.calc.core.checks import Check, Element, Mode, least_margin
 from _drivewright.calc.machines.gearbox.design import Gearbox
 from _drivewright.calc.machines.gearbox.layout import INPUT, MAIN
 from _drivewright.calc.train.sizing.shafts import SizedShaft
 
 FAR_MISS = -0.15  # a margin that further rounds, or packed seats alone, do not make up
 _TEETH_MEND = -0.04  # one of tilt that the next round's teeth may
-_RUNAWAY = -1.0
 _FINAL_STEP, _MOST_FINAL_GROWTH = 1.08, 1.2
 
 
@@ -63,12 +62,6 @@ class Resorts:
             slim_reverse=self.slim_reverse or bool(is_crowded),
             early_plate=self.early_plate or (self.fine_teeth and _first_gear_bends(design, first)),
         )
-
-
-def runaway_shift(design: Gearbox) -> Check | None:
-    """A shift that is missed by so much that larger cones would add more inertia than they brake."""
-    worst = tightest(checks_of(design.synchros))
-    return worst if worst.margin < _RUNAWAY else None
 
 
 def _cages_bind(design: Gearbox, failing: Sequence[Check]) -> bool:

@@ -24,7 +24,7 @@ from _drivewright.calc.machines.gearbox.gear_sizing import (
     size_speeds,
 )
 from _drivewright.calc.machines.gearbox.layout import IDLER, INPUT, OUTPUT, GearboxLayout
-from _drivewright.calc.machines.gearbox.resorts import FAR_MISS, Resorts, runaway_shift
+from _drivewright.calc.machines.gearbox.resorts import FAR_MISS, Resorts
 from _drivewright.calc.machines.gearbox.shaft_sizing import by_gear, size_shafts
 from _drivewright.calc.machines.gearbox.shifts import shifts_of
 from _drivewright.calc.machines.gearbox.synchro_rating import dog_checks, greatest_bore
@@ -41,6 +41,7 @@ from _drivewright.calc.train.sizing.shafts import LEAST_RIM, SizedShaft
 
 _FREE_ROUNDS, _TRIAL_ROUNDS = 2, 4
 _NEEDS_A_PLATE = -0.5  # a margin that no further round makes up on two bearings
+_RUNAWAY = -1.0  # one of a shift, from which larger cones add more inertia than they brake
 _STACKS = INPUT, OUTPUT
 _LONG_HUBS = {0: 0.22, 1: 0.18, 2: 0.13, 3: 0.12}  # of the load size, by the lowest gear that a synchronizer serves
 _OUTGROWN = 0.1  # of margin: what counts against a place where a loose gear has failed before
@@ -281,7 +282,7 @@ def _next_round(brief: Brief, last: GearboxRound | None, number: int) -> Gearbox
     keeps = bool(kept and kept.keeps_proven) or bool(binding and proven and proven != placed)
     resorts = _next_resorts(brief, design, shafts, speeds)
     is_given_up = not (brief.is_last or resorts.packed_seats) and _is_out_of_reach(brief, binding, last)
-    is_given_up |= brief.resorts.packed_seats and runaway_shift(design) is not None
+    is_given_up |= brief.resorts.packed_seats and least_margin(checks_of(design.synchros)) < _RUNAWAY
     return GearboxRound(
         design,
         design.estimated_mass,

@@ -14,7 +14,7 @@ from _drivewright.calc.machines.gearbox.choices import GearboxChoices
 from _drivewright.calc.machines.gearbox.design import Gearbox
 from _drivewright.calc.machines.gearbox.gear_sizing import Brief, GearboxRound, size_speeds
 from _drivewright.calc.machines.gearbox.layout import MAIN
-from _drivewright.calc.machines.gearbox.resorts import runaway_shift
+from _drivewright.calc.machines.gearbox.resorts import FAR_MISS
 from _drivewright.calc.machines.gearbox.rounds import size_on
 from _drivewright.calc.machines.gearbox.spec import GearboxSpec
 from _drivewright.calc.train.design import Progress
@@ -73,6 +73,13 @@ def _gears_fit(brief: Brief, distance: float) -> bool:
 def _overspeed(found: GearboxRound) -> Check | None:
     """Of a bearing or a cage. A larger box only has larger ones."""
     return next((check for check in found.design.checks if check.fails_run and check.mode is Mode.OVERSPEED), None)
+
+
+def _slow_shift(brief: Brief, design: Gearbox) -> Check | None:
+    """One that a roomy box misses by far. A larger box only has more inertia."""
+    worst = tightest(design.checks)
+    is_of_shift = worst.owner.element is Element.SYNCHRONIZER and worst.mode is Mode.OFF_SPEC
+    return worst if is_of_shift and worst.margin < 2 * FAR_MISS and brief.roominess(brief.distance) > _TIGHT else None
 
 
 def _has_rims(found: GearboxRound) -> bool:
@@ -198,11 +205,11 @@ def size(spec: GearboxSpec, overrides: Overrides, progress: Progress) -> Gearbox
         and any(not name.startswith(("include_", "engaged_")) for name in overrides.values)
     ):
         return nearest.choices
-    runaway = nearest and runaway_shift(nearest.design)
-    binding = nearest and (runaway or nearest.binding or tightest(nearest.design.checks))
+    slow_shift = nearest and _slow_shift(brief, nearest.design)
+    binding = nearest and (slow_shift or nearest.binding or tightest(nearest.design.checks))
     cause = f"In the nearest, {binding}" if binding else f"There, {attempts[0]}"
     message = f"no gearbox meets this spec on transmission.center_distance = {brief.distance:g} mm. {cause}. "
-    if runaway:
+    if slow_shift:
         advice = "Raise that limit or shifting.sleeve_force, or lower the centre distance: smaller gears shift sooner"
         raise NoDesignError(message + advice)
     way_out = _way_out(binding, spec, nearest.design) if nearest and binding else ""

@@ -8,8 +8,17 @@ from _drivewright.cad.kernel.solids import build_part
 from _drivewright.cad.model import Assembly
 from _drivewright.cad.verify.booleans import Booleans
 from _drivewright.cad.verify.checks import geometry_checks
+from _drivewright.calc.core.errors import NoDesignError
+from _drivewright.calc.core.parameters import Overrides
+from _drivewright.calc.core.spec import Safety
+from _drivewright.calc.elements.bearings.catalogue import built_in_designations
+from _drivewright.calc.elements.gears.idler import IdlerNeeds, size_reverse
+from _drivewright.calc.elements.gears.sizing import Needs
+from _drivewright.calc.elements.oil import Oil
+from _drivewright.calc.machines.gearbox.layout import speed_task
 from _drivewright.calc.machines.gearbox.sizing import _way_out
-from tests.machines import failing, gearbox, plan_of, with_edits
+from _drivewright.pipeline.inputs.specs import read_spec
+from tests.machines import failing, gearbox, plan_of, with_edits, write_spec
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("transaxle")]
 TRANSAXLE = 'layout = "transaxle"'
@@ -148,6 +157,37 @@ def test_smaller_synchronizers_are_advised_only_where_a_sleeve_is_in_the_way(tra
     clash = next(check for check in design.checks if check.name == name)
     assert not clash.passed
     assert ("shifting.sleeve_force" in _way_out(clash, transaxle_plan.spec, design)) == is_sleeve
+
+
+def test_cages_are_made_to_size_where_no_listed_ones_will_do_and_their_maker_must_confirm_them(tmp_path):
+    plan = plan_of(tmp_path, gearbox(440, [3.32, 2.19, 1.54, 1.16, 0.93, 0.8], 2.92, 137, 4000, 7000, TRANSAXLE))
+    design = plan.derive()[0]
+    specials = {plan.values[f"{name}_cage"] for name in plan.spec.names} - set(built_in_designations())
+    (caveat,) = (line for line in plan.kind.machine.not_rated(plan.spec, design) if "made to size" in line)
+    assert failing(design.checks) == [] and specials and all(each in caveat for each in specials)
+
+
+def test_a_final_wheel_with_coarse_teeth_grows_to_take_the_differentials_flange(tmp_path):
+    rest = f'{TRANSAXLE}\n[gears]\naccuracy_class = 8\npressure_angle = "25 deg"\n[safety]\nbending = 2.0'
+    text = gearbox(220, [4.34, 2.1, 1.3, 0.9], 3.95, 86, top_speed=3700, rest=rest).replace("= 4.1\n", "= 3.35\n")
+    assert failing(plan_of(tmp_path, text).derive()[0].checks) == []
+
+
+def test_gears_that_are_too_large_to_shift_are_not_told_to_grow(tmp_path):
+    text = gearbox(900, [4.18, 2.29, 1.4, 0.95], 4.18, 200, top_speed=5200, rest=TRANSAXLE)
+    with pytest.raises(NoDesignError, match=r"shift_2_to_1_time is .* lower the centre distance"):
+        plan_of(tmp_path, text.replace("tolerance = 0.01", "tolerance = 0"))
+
+
+def test_a_cars_reverse_gets_tall_teeth_if_usual_ones_pit(tmp_path):
+    spec = read_spec(write_spec(tmp_path, gearbox(190, [4, 2], 4.1, 81, rest=TRANSAXLE)))[1]
+    task, room = speed_task(spec, 0, Oil(100, 80)), IdlerNeeds(40, 57, 28, 27)
+    needs = Needs((4.05, 4.15), own_modules=[1.5, 1.65, 1.8, 2.0], is_stout=True)
+    addenda = [
+        size_reverse(replace(task, safety=Safety(pitting=pitting)), needs, room, 81, Overrides())[0].addendum
+        for pitting in (1.1, 1.5)
+    ]
+    assert addenda == [None, 1.15]
 
 
 def test_a_nearly_direct_gear_gets_teeth_fine_enough_for_its_tolerance(tmp_path):
