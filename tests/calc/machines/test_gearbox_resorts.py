@@ -46,6 +46,34 @@ shafts = "34CrNiMo6"
 [safety]
 pitting = 1.0
 """
+COARSE_FINAL_WHEEL = """
+kind = "gearbox"
+life = "3000 h"
+[engine]
+max_torque = "220 Nm"
+max_torque_speed = "1800 rpm"
+max_speed = "3700 rpm"
+[transmission]
+layout = "transaxle"
+ratios = [4.344, 2.495, 1.567, 1.078, 0.811, 0.667]
+reverse_ratio = 3.95
+final_drive_ratio = 3.35
+center_distance = "86.1 mm"
+ratio_tolerance = 0.02
+[duty]
+mean_torque_share = 0.35
+[gears]
+accuracy_class = 8
+pressure_angle = "25 deg"
+[materials]
+gears = "20MnCr5"
+[safety]
+bending = 2.0
+shaft_fatigue = 1.3
+bearing_static = 1.2
+[shifting]
+clutch_disc_inertia = "0.0043 kg*m^2"
+"""
 CROWDED_FORKS = """
 kind = "gearbox"
 life = "4000 h"
@@ -168,9 +196,7 @@ def test_cages_are_made_to_size_where_no_listed_ones_will_do_and_their_maker_mus
 
 
 def test_a_final_wheel_with_coarse_teeth_grows_to_take_the_differentials_flange(tmp_path):
-    rest = f'{TRANSAXLE}\n[gears]\naccuracy_class = 8\npressure_angle = "25 deg"\n[safety]\nbending = 2.0'
-    text = gearbox(220, [4.34, 2.1, 1.3, 0.9], 3.95, 86, top_speed=3700, rest=rest).replace("= 4.1\n", "= 3.35\n")
-    assert failing(plan_of(tmp_path, text).derive()[0].checks) == []
+    assert failing(plan_of(tmp_path, COARSE_FINAL_WHEEL).derive()[0].checks) == []
 
 
 def test_gears_that_are_too_large_to_shift_are_not_told_to_grow(tmp_path):
