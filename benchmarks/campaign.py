@@ -12,6 +12,7 @@ run for each. The exit status is 1 if there is a fault of the program, or if few
 import argparse
 import importlib
 import json
+import os
 import re
 import sys
 import tempfile
@@ -160,7 +161,9 @@ def main() -> int:
     if not cases or asked.workers < 1 or asked.seed < 0:
         parser.error("expected --size, --calc or --build, at least one worker, and a seed from 0")
 
-    findings = campaign(cases, asked.workers, asked.output)
+    with tempfile.TemporaryDirectory() as cache:  # that of an earlier campaign would spare it all sizing
+        os.environ["DRIVEWRIGHT_CACHE"] = cache
+        findings = campaign(cases, asked.workers, asked.output)
     is_met = len(findings) == len(cases)
     for command in COMMANDS:
         if own := [(case, finding) for case, finding in findings if case.command == command]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from _drivewright.exports.workbook.spec_rows import flattened, nested
 from _drivewright.pipeline.inputs.specs import read_spec
-from _drivewright.pipeline.stages.designs import sized_plan
+from _drivewright.pipeline.stages.designs import cached_plan
 
 
 def reducer(torque=20, speed=1450, ratio=9, transmission="", rest="", life=10000):
@@ -134,4 +134,4 @@ FIVE_SPEED_TRANSAXLE = gearbox(
 
 
 def plan_from_spec(path):
-    return sized_plan(*read_spec(path), path, lambda step: None)
+    return cached_plan(*read_spec(path), path, lambda step: None)

@@ -1,5 +1,6 @@
 """From a spec to a design: applies the overrides, sizes, and derives."""
 
+import json
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import takewhile
@@ -13,6 +14,8 @@ from _drivewright.calc.train.design import Design, Progress
 from _drivewright.exports.record import Change
 from _drivewright.pipeline.inputs.overrides import derived_among, held_value, override_faults, same_value
 from _drivewright.pipeline.kinds import Kind
+from _drivewright.pipeline.storage.cache import Cache, key_of
+from _drivewright.pipeline.storage.fingerprint import code_version
 
 _MOST_TRIALS = 60
 _MOST_EXPLAINED = 3  # finding what a derived value follows from takes a moment each
@@ -111,4 +114,16 @@ def sized_plan(kind: Kind, spec: Spec, path: Path, progress: Progress) -> Plan:
     if unused := [*derived, *(name for name in overrides if name not in values)]:
         causes = zip(unused, explained(plan, unused), strict=True)
         raise refusal(f"{path}: overrides.{name}: {cause}" for name, cause in causes)
+    return plan
+
+
+def cached_plan(kind: Kind, spec: Spec, path: Path, progress: Progress) -> Plan:
+    """The `sized_plan`, from an earlier run if there was one. Only its values are kept: no check or verdict is."""
+    cache, key = Cache(), key_of("plan", code_version(), spec.model_dump_json())
+    if kept := cache.get(key):
+        values = json.loads(kept)
+        return Plan(kind, spec, values, values)
+    plan = sized_plan(kind, spec, path, progress)
+    cache.put(key, json.dumps(plan.values).encode())
+    cache.trim()
     return plan

@@ -20,9 +20,10 @@ from _drivewright.exports.workbook.writer import write_workbook
 from _drivewright.pipeline.inputs.specs import read_rexs, read_spec
 from _drivewright.pipeline.kinds import Kind
 from _drivewright.pipeline.result import Check, Result
-from _drivewright.pipeline.stages.designs import Plan, sized_plan
+from _drivewright.pipeline.stages.designs import Plan, cached_plan, sized_plan
 from _drivewright.pipeline.stages.edits import plan_from_workbook
 from _drivewright.pipeline.stages.workers import Workers, builders, worker_count
+from _drivewright.pipeline.storage.cache import Cache
 from _drivewright.pipeline.storage.manifest import WORKBOOK
 from _drivewright.pipeline.storage.output import default_folder, output_folder
 
@@ -65,10 +66,10 @@ def _record(plan: Plan, path: Path) -> Record:
         return replace(record, checks=(*record.checks, valid_solids([str(error)], "dimensions")))
 
 
-def sized(kind: Kind, spec: Spec, path: Path, progress: Progress) -> Record:
+def sized(kind: Kind, spec: Spec, path: Path, progress: Progress, *, may_recall: bool = False) -> Record:
     """The design that meets a spec, with its checks and its recipes. `path` is the spec's file, for messages."""
     with one_thread():
-        plan = sized_plan(kind, spec, path, progress)
+        plan = (cached_plan if may_recall else sized_plan)(kind, spec, path, progress)
         progress("Checking the design")
         return _record(plan, path)
 
@@ -81,7 +82,7 @@ def calculated(path: Path, progress: Progress) -> Record:
     if suffix not in (".toml", ".xlsx"):
         raise InputError(f"{path}: expected a spec (.toml), a workbook (.xlsx) or a REXS model (.rexs, .rexsj, .rexsz)")
     if suffix == ".toml":
-        return sized(*read_spec(path), path, progress)
+        return sized(*read_spec(path), path, progress, may_recall=True)
     with one_thread():
         return _record(plan_from_workbook(path), path)
 
@@ -127,7 +128,6 @@ def _written(
         if solids:
             from _drivewright.pipeline.stages.geometry import with_geometry, write_solids
             from _drivewright.pipeline.stages.models import Modeller
-            from _drivewright.pipeline.storage.cache import Cache
 
             progress("Modelling the parts")
             record, models = with_geometry(record, Modeller(workers, Cache(), progress), views=True)

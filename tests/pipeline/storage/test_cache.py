@@ -14,7 +14,8 @@ from _drivewright.cad.recipes import Cylinder
 from _drivewright.calc.core.materials import PLAIN_STEEL
 from _drivewright.exports.step.reader import read_assembly
 from _drivewright.exports.step.writer import write_part_step
-from _drivewright.pipeline.stages import models
+from _drivewright.pipeline.stages import designs, models
+from _drivewright.pipeline.stages.run import calculated
 from _drivewright.pipeline.stages.workers import Workers
 from _drivewright.pipeline.storage.cache import Cache, key_of
 from _drivewright.pipeline.storage.fingerprint import GEOMETRY_SOURCES
@@ -103,6 +104,23 @@ def test_a_cache_that_cannot_be_written_keeps_nothing(cache):
     cache.put(key_of(1), b"a solid")
     cache.trim()
     assert cache.get(key_of(1)) is None
+
+
+@pytest.mark.slow
+def test_a_spec_is_sized_once_until_it_or_its_table_or_the_program_changes(cache, tmp_path, monkeypatch):
+    def run():
+        steps = []
+        record = calculated(spec, steps.append)
+        return len(steps) > 1, {name: each.value for name, each in record.parameters.items()}
+
+    spec = drivewright.new("cambox", tmp_path / "cambox.toml")
+    (first, found), (second, recalled) = run(), run()
+    assert first and not second and recalled == found
+    table = tmp_path / "pump_force.csv"
+    table.write_text(table.read_text(encoding="utf-8").rstrip() + "1\n", encoding="utf-8")
+    assert run()[0]
+    monkeypatch.setattr(designs, "code_version", lambda: "another")
+    assert run()[0]
 
 
 @pytest.mark.slow
