@@ -152,7 +152,8 @@ def main() -> int:
     for command in COMMANDS:
         parser.add_argument(f"--{command}", type=count_or_range, default=0, metavar="COUNT|FIRST..LAST")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--kind", action="append", choices=names, help="or a layout; may be repeated; all by default")
+    of_kind = "or a layout; may be repeated; by default all but any_transaxle, whose specs are those of gearbox"
+    parser.add_argument("--kind", action="append", choices=[*names, "any_transaxle"], help=of_kind)
     parser.add_argument("--workers", type=int, default=worker_count())
     parser.add_argument("-o", "--output", type=Path, default=Path("out/campaign"), help="for the log and saved specs")
     asked = parser.parse_args()

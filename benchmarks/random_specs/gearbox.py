@@ -20,17 +20,17 @@ def _ratios(rng: Generator, count: int) -> list[float]:
     return (first * (top / first) ** shares).round(pick(rng, 2, 2, 3)).tolist()
 
 
-def draw(rng: Generator, *, is_car: bool = False) -> str:
+def draw(rng: Generator, *, is_car: bool = False, is_transaxle: bool = False) -> str:
     """The TOML text of one gearbox. One that no vehicle has is drawn again."""
     while True:
-        text = _any_gearbox(rng, is_car=is_car)
+        text = _any_gearbox(rng, is_car=is_car, is_transaxle=is_transaxle)
         engine, asked = map(tomllib.loads(text).get, ("engine", "transmission"))
         wheels = float(engine["max_speed"].split()[0]) / asked["ratios"][-1] / asked["final_drive_ratio"]
         if wheels <= _FASTEST_WHEELS and not (is_car and float(asked["center_distance"].split()[0]) < _LEAST_OF_A_CAR):
             return text
 
 
-def _any_gearbox(rng: Generator, *, is_car: bool) -> str:
+def _any_gearbox(rng: Generator, *, is_car: bool, is_transaxle: bool) -> str:
     torque, count = spread(rng, 60, 900), pick(rng, 2, 3, 4, 4, 5, 5, 5, 5, 6, 6, 6, 6, 7)
     torque, count = (spread(rng, 90, 450), pick(rng, 4, 5, 5, 5, 5, 6, 6, 6, 6, 7)) if is_car else (torque, count)
     is_diesel = torque > 500 or rng.random() < 0.4
@@ -40,7 +40,7 @@ def _any_gearbox(rng: Generator, *, is_car: bool) -> str:
     # The centre distance goes with the cube root of first gear's output torque: from a tight box to a roomy one.
     distance = round(rng.uniform(*((8, 10.5) if is_car else (9, 13))) * (torque * max(ratios[0], 3)) ** (1 / 3))
     transmission = {
-        **({"layout": "transaxle"} if is_car else {}),
+        **({"layout": "transaxle"} if is_transaxle else {}),
         "ratios": ratios,
         "reverse_ratio": round(ratios[0] * rng.uniform(0.85, 1.08), 2),
         "final_drive_ratio": round(rng.uniform(2.9, 4.9), 2),
@@ -62,8 +62,8 @@ def _any_gearbox(rng: Generator, *, is_car: bool) -> str:
     shifting |= sometimes(rng, 0.6, clutch_disc_inertia=f"{0.006 * (torque / 300) ** rng.uniform(0.8, 1.2):.2g} kg*m^2")
     overrides = {
         "engaged_gear": int(rng.integers(-1, count + 1)),
-        **({} if is_car else {"final_wheel_mount": pick(rng, "spline", "press_fit")}),
-        "final_pinion_mount": "integral" if is_car else pick(rng, "integral", "spline"),
+        **({} if is_transaxle else {"final_wheel_mount": pick(rng, "spline", "press_fit")}),
+        "final_pinion_mount": "integral" if is_transaxle else pick(rng, "integral", "spline"),
         "synchro1_cones": pick(rng, 2, 3),
         "reverse_helix_angle": pick(rng, 0, 15),
     }

@@ -7,4 +7,4 @@ from . import gearbox
 
 def draw(rng: Generator) -> str:
     """The TOML text of one transaxle."""
-    return gearbox.draw(rng, is_car=True)
+    return gearbox.draw(rng, is_car=True, is_transaxle=True)

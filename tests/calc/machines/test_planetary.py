@@ -164,6 +164,14 @@ def test_a_spline_gets_finer_teeth_to_pass_through_the_largest_bearing():
 
 
 @pytest.mark.slow
+def test_a_slow_shaft_that_twists_too_far_on_the_largest_bearings_gets_a_larger_spline(tmp_path):
+    rest = '[materials]\nrings = "34CrNiMo6"\n[shafts]\ntwist = "0.5 deg"\n[output]\nradial_load = "32232 N"'
+    text = planetary(ratio=156, transmission=rest).replace('torque = "60 Nm"', 'power = "57 hp"')
+    design = drafted(plan_of(tmp_path, text.replace("5000 h", "100000 h")), {})
+    assert failing(design.checks) == [] and design.shafts[1].supports[0].seat.bore == 240
+
+
+@pytest.mark.slow
 def test_it_is_lighter_than_parallel_shafts(tmp_path, planetary_plan):
     text = 'kind = "reducer"\nlife = "5000 h"\n[input]\npower = "22 kW"\nspeed = "1470 rpm"\n[transmission]\nratio = 28'
     planets, parallel = (drafted(plan, {}).estimated_mass for plan in (planetary_plan, plan_of(tmp_path, text)))

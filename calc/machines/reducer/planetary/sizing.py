@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from _drivewright.calc.core.checks import Element, least_margin
+from _drivewright.calc.core.checks import Element, Mode, least_margin
 from _drivewright.calc.core.duty import Duty
 from _drivewright.calc.core.parameters import Overrides
 from _drivewright.calc.elements.gears.stage import Stage, StageTask
@@ -42,7 +42,7 @@ _GROWTH, _MOST_GROWTHS = 1.08, 5  # of a spline that is too weak
 
 @dataclass(frozen=True)
 class _Round(ReducerRound):
-    """`growths` thicken each sun's shank, from the fast end."""
+    """`growths` thicken each sun's shank, from the fast end, and last the slow shaft's spline."""
 
     design: PlanetaryReducer
     choices: PlanetaryChoices
@@ -156,20 +156,23 @@ def _stage_choice(brief: _Brief, gears: GearSet) -> StageChoice:
 def _next_round(
     given: ReducerSpec, overrides: Overrides, counts: Sequence[Sequence[ToothCounts]], last: _Round | None, number: int
 ) -> _Round:
-    is_settling, growths, least = number >= _FREE_ROUNDS, [1.0] * len(counts), [0.0, 0.0]
+    is_settling, growths, least = number >= _FREE_ROUNDS, [1.0] * (len(counts) + 1), [0.0, 0.0]
     brief = _Brief(given, overrides, counts, next_oil(given, overrides, last, is_settling=is_settling), 0.0, 0.0)
     if last:
         design, spec = last.design, given.driven_with(last.design.input_torque)
         thrust = sun_thrust(spec, [stage.gears for stage in design.stages])
         brief = replace(brief, spec=spec, thrust=thrust, fan_seat=design.fan.overhang if design.fan else 0.0)
-        weak = (least_margin(stage.sun_strength.checks) < 0 for stage in design.stages)
+        weak = [least_margin(stage.sun_strength.checks) < 0 for stage in design.stages]
+        weak.append(any(check.fails_run and check.mode is Mode.TWIST for check in design.shafts[1].checks))
         growths = [growth * _GROWTH**is_weak for growth, is_weak in zip(last.growths, weak, strict=True)]
         for end, (line, swaying) in enumerate(zip(design.shafts, design.dynamics.shafts, strict=True)):
             least[end] = last.shafts[end].journal(1) * (is_settling + 0.02 * (least_margin(line.checks) < 0))
             least[end] = 1.1 * last.shafts[end].journal(1) if least_margin(swaying.checks) < 0 else least[end]
     spec, reserve = brief.spec, 0.005 * max(2 * (number - _FREE_ROUNDS + 1), 1)
     slow_duty = brief.duty_at(spec.drive.spread * (1 + spec.transmission.ratio_tolerance))
-    slow, slow_neck, hub = _size_neck(brief, SLOW, f"stage{len(counts)}_carrier_spline", slow_duty, 1.0, least[1])
+    slow, slow_neck, hub = _size_neck(
+        brief, SLOW, f"stage{len(counts)}_carrier_spline", slow_duty, growths[-1], least[1]
+    )
     fast, fast_neck, coupling = _size_neck(brief, FAST, "coupling_spline", brief.duty_at(1), growths[0], least[0])
     stages = tuple(_stage_choice(brief, gears) for gears in _size_stages(brief, hub, last, growths, reserve))
 
