@@ -86,6 +86,8 @@ def tried(case: Case) -> Finding:
                 record = run(path, Path(scratch) / "out", silent, solids=case.command == "build")[0]
             failing = tuple(check.name for check in record.checks if check.fails_run)
             faults = [check for check in record.checks if check.fails_run and check.owner.element is Element.ASSEMBLY]
+            if record.assembly is None and len(failing) > len(faults):  # a failing dimension left nothing to model
+                faults = []
             verdict = GEOMETRY if faults else FAILING if failing else PASSING
             message = "; ".join(f"{check.name}: {check.advice}" for check in faults) or outcome_of(record).message
         except NoDesignError as error:
