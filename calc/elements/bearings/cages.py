@@ -69,10 +69,10 @@ def cages_in(catalogue: BearingSettings, *, with_specials: bool = False) -> tupl
 
 
 def cage_named(catalogue: BearingSettings, designation: str, place: str) -> RollingBearing:
-    """Raises InputError, under `place`, for any other bearing."""
-    listed = catalogue.with_spindle_bearings
-    special = None if (key := normal_name(designation)) in listed else _special_cages(catalogue).get(key)
-    cage = special or catalogue.named(designation, place)
+    """A listed one, or else one made to size. Raises InputError, under `place`, for any other bearing."""
+    key = normal_name(designation)
+    is_special = key not in catalogue.with_spindle_bearings and key in _special_cages(catalogue)
+    cage = _special_cages(catalogue)[key] if is_special else catalogue.named(designation, place)
     if cage.type is not BearingType.NEEDLE:
         raise InputError(f"{place}: {designation!r} is a {cage.type} bearing; expected a needle cage")
     return cage

@@ -23,8 +23,8 @@ from _drivewright.calc.train.layout.retainers import bearing_ring_check, middle_
 from _drivewright.calc.train.layout.task import BEARINGS, EndChoice, Seats, ShaftChoice, ShaftTask, from_body
 from _drivewright.calc.train.model import Bearing, Coupling, Shaft, Train
 
-_WIDEST_BORE = 0.9  # of a diameter: the beam needs a wall to be solved
 _OIL_HOLE = 2.5
+_WIDEST_BORE = 0.9  # of a diameter: the beam needs a wall to be solved
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def free_end(task: ShaftTask, end: EndChoice, steel: Material) -> tuple[Section,
 
 
 def _with_oil_way(sections: Sequence[Section], bore: float | None) -> tuple[Section, ...]:
-    """From −z to the last raceway, each of which gets a hole. One that breaks out is cut back, and fails a rule."""
+    """From −z to the last raceway, each of which gets a hole. A bore that would break out is narrowed."""
     last = max((index for index, each in enumerate(sections) if bore and each.use is Use.RACEWAY), default=-1)
     bore = min([bore or 0.0, *(_WIDEST_BORE * each.diameter for each in sections[: last + 2])])
     bored = (replace(s, bore=bore, cross_hole=_OIL_HOLE * (s.use is Use.RACEWAY)) for s in sections[: last + 1])
@@ -109,9 +109,10 @@ def _own_rules(
         yield owner.at_most(Mode.MISFIT, "width", middle.width, task.plate.width, "mm", "the bearing plate", advice)
         held, advice = middle.thrust_directions, "use a cylindrical bearing of type NU"
         yield owner.at_most(Mode.JAMMING, "floats", held, 0, "directions", "the end bearings locate the shaft", advice)
-    if shares := [bore / section.diameter for section in sections if section.bore]:
+    if bored := sum(bool(section.bore) for section in sections):
+        share = bore / min(section.diameter for section in sections[: bored + 1])  # it ends against the next one
         owner, method = Owner(Element.SHAFT, task.name), "notch factors of a solid shaft"
-        yield owner.at_most(Mode.OUT_OF_RANGE, "oil_bore", max(shares), 0.5, "", method, "use a smaller oil_bore")
+        yield owner.at_most(Mode.OUT_OF_RANGE, "oil_bore", share, 0.5, "", method, "use a smaller oil_bore")
 
 
 def lay_out_shaft(task: ShaftTask, choice: ShaftChoice, seats: Seats) -> ShaftLayout:

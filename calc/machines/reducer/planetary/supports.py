@@ -69,9 +69,8 @@ def size_spline(
     core = growth * max(core_diameter(duty, steels[0], safety), _LEAST_CORE)
     for more in _CORE_GROWTHS:
         spline = _spline_on(more * core, largest, own)
-        for length in own.options(
-            "length", range(max(math.ceil(0.4 * spline.major), 6), math.ceil(1.5 * spline.major))
-        ):
+        lengths = range(max(math.ceil(0.4 * spline.major), 6), math.ceil(1.5 * spline.major))
+        for length in own.options("length", lengths):
             if least_margin(spline_checks("", spline, carrying_length(spline, length), steels, duty, safety)) >= 0:
                 return SplineChoice(spline.module, spline.teeth, length)
     return SplineChoice(spline.module, spline.teeth, length)
