@@ -4,6 +4,8 @@ import math
 
 from numpy.random import Generator
 
+from _drivewright.calc.core.spec import Safety
+
 from .geared import (
     MOTOR_SPEEDS,
     MOUNTS,
@@ -22,12 +24,18 @@ from .geared import (
 )
 
 _MODULES = 0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50  # ISO 54
+_WHOLE_FACE = 100.0  # w₀ in N/mm, which closes a gap of 10 µm at a mesh stiffness of 20 N/(mm·µm)
 
 
 def _pinion_diameter(rng: Generator, torque: float, ratio: float, width_share: float, steel: str) -> float:
-    """A first estimate by hand, from the K factor F_t (u + 1) / (b d u) that the wheel's steel bears, in MPa."""
+    """A first estimate by hand, from the K factor F_t (u + 1) / (b d u) that the wheel's steel bears, in MPa.
+
+    That allows for a K_Hβ of 2. Under a lighter line load w, straight flanks have 2 √(w₀/w) by ISO 6336-1.
+    """
     k_factor = {"C45": 0.45, "31CrMoV9": 2.0}.get(steel, 0.9) if steel in SOFTER else 3.6
-    return (2000 * torque * (ratio + 1) / (ratio * width_share * k_factor * rng.uniform(0.6, 1.1))) ** (1 / 3)
+    usual = (2000 * torque * (ratio + 1) / (ratio * width_share * k_factor * rng.uniform(0.6, 1.1))) ** (1 / 3)
+    line_load = 2000 * torque / (width_share * usual**2)
+    return usual * max(_WHOLE_FACE / line_load, 1) ** (1 / 4)  # the peak load per diameter falls as 1/d²
 
 
 def draw(rng: Generator) -> str:
@@ -38,7 +46,9 @@ def draw(rng: Generator) -> str:
     )
     materials, factor = steels(rng, 0.3), pick(rng, 1, 1, 1.25, 1.25, 1.5, 1.75)
     share, helix = rng.uniform(0.5, 1.0), pick(rng, 0, 0, 0, 8, 10, 12, 15, 20, 25, 30)
-    diameter = _pinion_diameter(rng, factor * torque, ratio, share, materials.get("gears", ""))
+    safeties, usual = safety(rng), Safety()
+    raised = max((safeties.get("pitting", 0) / usual.pitting) ** 2, safeties.get("bending", 0) / usual.bending, 1)
+    diameter = _pinion_diameter(rng, raised * factor * torque, ratio, share, materials.get("gears", ""))
     across, about = diameter * math.cos(math.radians(helix)), rng.integers(18, 32)
     module = min(_MODULES, key=lambda each: abs(math.log(across / each / about)))
     teeth = max(math.ceil(across / module), 17)
@@ -70,7 +80,7 @@ def draw(rng: Generator) -> str:
         "gears": gears,
         "materials": materials,
         "lubricant": lubricant(rng, (40, 60, 80, 90), (68, 150, 320, 460)),
-        "safety": safety(rng),
+        "safety": safeties,
         "load_factors": sometimes(rng, 0.06, dynamic=1.1, face_contact=pick(rng, 1.15, 1.3), transverse=1.0),
         "overrides": sometimes(rng, 0.12, **mounts),
         "duty": duty_levels(rng),
