@@ -28,8 +28,9 @@ _BEARING_SLOPES = {
     BearingType.SPHERICAL: 26.0,
     BearingType.NEEDLE: 0.3,
 }
-# Shigley's table 7–2 gives tapered bearings 0.5 to 1.2 mrad. Its upper end is kept for loads that seldom come.
-_SELDOM_TAPERED_SLOPE, _SELDOM = 1.16, 0.05
+# The upper ends of their ranges are kept for loads that seldom come. SKF gives deep groove bearings 2′ to 10′, and
+# Shigley's table 7–2 gives tapered ones 0.5 to 1.2 mrad.
+_SELDOM_SLOPES, _SELDOM = {BearingType.DEEP_GROOVE: 2.9, BearingType.TAPERED: 1.16}, 0.05
 T = TypeVar("T")
 _BEAM, _STIFFER = "beam elements", "use a thicker or shorter shaft"
 
@@ -157,8 +158,8 @@ def bearing_slope_check(
     """The slope of the shaft at a bearing, against what its type allows."""
     slope = greatest_slope(z, responses, duty)
     allowed = _BEARING_SLOPES[bearing.type] * (0.75 if bearing.has_long_rollers else 1)
-    if bearing.type is BearingType.TAPERED and duty.fatigue_factor > (lasting := duty.lasting_factor(_SELDOM)):
-        allowed = min(_SELDOM_TAPERED_SLOPE, allowed * duty.fatigue_factor / max(lasting, 1e-9))
+    if bearing.type in _SELDOM_SLOPES and duty.fatigue_factor > (lasting := duty.lasting_factor(_SELDOM)):
+        allowed = min(_SELDOM_SLOPES[bearing.type], allowed * duty.fatigue_factor / max(lasting, 1e-9))
     return Owner(Element.BEARING, name).at_most(Mode.TILT, "slope", slope, allowed, "mrad", _BEAM, _STIFFER)
 
 

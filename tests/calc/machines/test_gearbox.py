@@ -1,6 +1,7 @@
 import cmath
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -54,6 +55,14 @@ def test_every_fixed_name_is_there_and_suits_every_cad_system(derived):
     assert {f"{pair}_{name}" for pair in ("gear1", "gear5", "reverse", "final") for name in of_pairs} <= set(found)
     assert [name for name in found if len(name) > 31] == []
     assert len({check.name for check in design.checks}) == len(design.checks)
+
+
+@pytest.mark.parametrize(("full", "mean", "allowed"), [(0.05, 0.4, 2.9), (0.05, 0.81, 1.7 / 0.8), (0.06, 0.4, 1.7)])
+def test_a_ball_bearing_may_tilt_to_ten_minutes_of_arc_only_under_a_rare_load(gearbox_plan, full, mean, allowed):
+    """In the second case, the rest of the time is spent at 80 % of the full torque, and may tilt it by 1.7 mrad."""
+    edits = {"duty.full_torque_share": full, "duty.mean_torque_share": mean}
+    checks = {check.name: check for check in with_edits(replace(gearbox_plan, is_draft=True), edits).checks}
+    assert checks["shaft1_bearing1_slope"].limit == pytest.approx(allowed)
 
 
 def test_the_idler_closes_both_meshes_and_bends_both_ways(derived):
