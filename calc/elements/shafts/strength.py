@@ -28,8 +28,8 @@ _BEARING_SLOPES = {
     BearingType.SPHERICAL: 26.0,
     BearingType.NEEDLE: 0.3,
 }
-# The upper ends of their ranges are kept for loads that seldom come. SKF gives deep groove bearings 2′ to 10′, and
-# Shigley's table 7–2 gives tapered ones 0.5 to 1.2 mrad.
+# The upper ends of their ranges are kept for loads that seldom come. RBC Bearings gives deep groove bearings 0.5 to
+# 3 mrad, and Shigley's table 7–2 gives tapered ones 0.5 to 1.2.
 _SELDOM_SLOPES, _SELDOM = {BearingType.DEEP_GROOVE: 2.9, BearingType.TAPERED: 1.16}, 0.05
 T = TypeVar("T")
 _BEAM, _STIFFER = "beam elements", "use a thicker or shorter shaft"

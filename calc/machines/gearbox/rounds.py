@@ -39,7 +39,7 @@ from _drivewright.calc.train.sizing.rounds import settle, sized_webs
 from _drivewright.calc.train.sizing.seats import choose_cage, loose_gear_checks, size_seats
 from _drivewright.calc.train.sizing.shafts import LEAST_RIM, SizedShaft
 
-_FREE_ROUNDS, _TRIAL_ROUNDS = 2, 4
+_FREE_ROUNDS = 2
 _NEEDS_A_PLATE = -0.5  # a margin that no further round makes up on two bearings
 _RUNAWAY = -1.0  # one of a shift, from which larger cones add more inertia than they brake
 _STACKS = INPUT, OUTPUT
@@ -297,11 +297,11 @@ def _next_round(brief: Brief, last: GearboxRound | None, number: int) -> Gearbox
     )
 
 
-def size_on(brief: Brief, progress: Progress, *, is_trial: bool = False) -> GearboxRound:
-    """The best gearbox on the brief's centre distance, which may not pass. A trial only asks whether one does."""
+def size_on(brief: Brief, progress: Progress, most_rounds: int) -> GearboxRound:
+    """The best gearbox on the brief's centre distance, which may not pass."""
 
     def next_round(last: GearboxRound | None, number: int) -> GearboxRound:
         progress(f"Sizing on {brief.distance:g} mm{' with middle bearings' * brief.has_plate}, round {number + 1}")
         return _next_round(brief, last, number)
 
-    return settle(next_round, _FREE_ROUNDS, most_rounds=_TRIAL_ROUNDS if is_trial else None)
+    return settle(next_round, _FREE_ROUNDS, most_rounds=most_rounds)

@@ -22,6 +22,7 @@ from _drivewright.calc.train.layout.room import closest_parts
 
 _MOST_TRIALS = 3  # of larger centre distances, for a message
 _ENOUGH_ROUNDS = 8  # after which no further trial is begun
+_FEWEST_ROUNDS, _ALL_ROUNDS = 4, 12  # that a brief may take, and all of them: a refusal should come in half a minute
 _LEAST_GROWTH = 1.06
 _NEAR_MISS, _MOST_GAIN = 0.1, 8.0  # a margin that luck may mend, and the most that one gains by a share of distance
 _ROOMY, _TIGHT = 13.5, 10.5  # of Brief.roominess
@@ -39,9 +40,9 @@ class _Rounds:
         self._progress(step)
 
 
-def _attempt(brief: Brief, progress: Progress, *, is_trial: bool) -> GearboxRound | NoDesignError:
+def _attempt(brief: Brief, progress: Progress, most_rounds: int) -> GearboxRound | NoDesignError:
     try:
-        return size_on(brief, progress, is_trial=is_trial)
+        return size_on(brief, progress, most_rounds)
     except NoDesignError as error:
         return error
 
@@ -143,7 +144,7 @@ def _remedy(brief: Brief, found: GearboxRound | NoDesignError, rounds: _Rounds) 
         while brief.roominess(distance) < 2 * _ROOMY and not _gears_fit(brief, distance):
             distance *= _LEAST_GROWTH**2
         moved = _asking_for(brief, asked := math.ceil(distance / tolerance))
-        was_too_fast, found, distance = overspeed, _attempt(moved, rounds, is_trial=True), moved.distance
+        was_too_fast, found, distance = overspeed, _attempt(moved, rounds, _FEWEST_ROUNDS), moved.distance
         if isinstance(found, GearboxRound) and found.margin >= 0:
             return f"The smallest centre distance found to work is {asked:g} mm"
         overspeed = _overspeed(found) if isinstance(found, GearboxRound) else None
@@ -194,7 +195,8 @@ def size(spec: GearboxSpec, overrides: Overrides, progress: Progress) -> Gearbox
     for each in _briefs(brief, sorted({brief.distance, _largest(brief)})):
         if attempts and not each.has_plate and not _may_mend(attempts[-1], each.distance / tried.distance):
             continue
-        attempts.append(found := _attempt(tried := each, progress, is_trial=False))
+        most_rounds = min(max(_ALL_ROUNDS - progress.count, _FEWEST_ROUNDS), _ENOUGH_ROUNDS)
+        attempts.append(found := _attempt(tried := each, progress, most_rounds if each.is_last else _FEWEST_ROUNDS))
         if isinstance(found, GearboxRound) and found.margin >= 0:
             return found.choices
     rounds = [each for each in attempts if isinstance(each, GearboxRound)]

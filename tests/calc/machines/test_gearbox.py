@@ -58,7 +58,7 @@ def test_every_fixed_name_is_there_and_suits_every_cad_system(derived):
 
 
 @pytest.mark.parametrize(("full", "mean", "allowed"), [(0.05, 0.4, 2.9), (0.05, 0.81, 1.7 / 0.8), (0.06, 0.4, 1.7)])
-def test_a_ball_bearing_may_tilt_to_ten_minutes_of_arc_only_under_a_rare_load(gearbox_plan, full, mean, allowed):
+def test_a_ball_bearing_may_tilt_further_only_under_a_rare_load(gearbox_plan, full, mean, allowed):
     """In the second case, the rest of the time is spent at 80 % of the full torque, and may tilt it by 1.7 mrad."""
     edits = {"duty.full_torque_share": full, "duty.mean_torque_share": mean}
     checks = {check.name: check for check in with_edits(replace(gearbox_plan, is_draft=True), edits).checks}
