@@ -71,8 +71,8 @@ def cages_in(catalogue: BearingSettings, *, with_specials: bool = False) -> tupl
 def cage_named(catalogue: BearingSettings, designation: str, place: str) -> RollingBearing:
     """A listed one, or else one made to size. Raises InputError, under `place`, for any other bearing."""
     key = normal_name(designation)
-    is_special = key not in catalogue.with_spindle_bearings and key in _special_cages(catalogue)
-    cage = _special_cages(catalogue)[key] if is_special else catalogue.named(designation, place)
+    is_special = key.endswith(normal_name(SPECIAL)) and key not in catalogue.with_spindle_bearings
+    cage = (is_special and _special_cages(catalogue).get(key)) or catalogue.named(designation, place)
     if cage.type is not BearingType.NEEDLE:
         raise InputError(f"{place}: {designation!r} is a {cage.type} bearing; expected a needle cage")
     return cage
