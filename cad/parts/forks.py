@@ -7,15 +7,7 @@ from _drivewright.cad.parts import colours
 from _drivewright.cad.recipes import Coil, Combined, Cylinder, Prism, Turned
 from _drivewright.calc.core.materials import BEARING_STEEL, SPRING_STEEL
 from _drivewright.calc.core.shapes import arc, loop
-from _drivewright.calc.elements.synchronizers.forks import (
-    ARM_THICKNESS,
-    BALL,
-    BOSS_LENGTH,
-    GROOVE_DEPTH,
-    STEEL,
-    Fork,
-    boss_radius,
-)
+from _drivewright.calc.elements.synchronizers.forks import BALL, BOSS_LENGTH, GROOVE_DEPTH, STEEL, Fork, boss_radius
 from _drivewright.calc.elements.synchronizers.geometry import FORK_WIDTH
 
 _WIRE, _COILS = 1.0, 4.0
@@ -28,7 +20,7 @@ def _pin_hole(fork: Fork, rail: complex) -> Cylinder:
 
 def fork_part(fork: Fork) -> Part:
     """About its shaft, with its arm setting out towards +x."""
-    rail, knee, half = fork.local(fork.rail), fork.local(fork.knee), ARM_THICKNESS / 2
+    rail, knee, half = fork.local(fork.rail), fork.local(fork.knee), fork.thickness / 2
     added: list[Prism | Cylinder] = [
         Prism(fork.yoke, "z", -FORK_WIDTH / 2, FORK_WIDTH / 2),
         Prism(fork.rib, "z", -half, half),

@@ -151,7 +151,7 @@ def _candidates(
         overrides.options("pinion_teeth", _PINION_TEETH),
         overrides.options("wheel_teeth", range(min(_PINION_TEETH), MOST_TEETH)),
         np.array(overrides.options("module", task.settings.modules(needs.modules)), float),
-        overrides.options("pressure_angle", needs.pressure_angles(task.settings.pressure_angle)),
+        overrides.options("pressure_angle", needs.pressure_angles(task.settings)),
     )
     transverse = module / math.cos(helix_angle)
     x1 = overrides.get("pinion_shift", np.round(np.clip(0.25 + (22 - z1) / 40, 0.2, 0.5) + stout, 3)) + 0 * module

@@ -102,6 +102,11 @@ class GearSettings(SpecTable):
             return dedendum, self.root_radius[own]
         return dedendum, np.minimum(USUAL_ROOT_RADIUS, 0.95 * largest_root_radius(pressure_angle, dedendum))
 
+    def has_rack(self, pressure_angle: float, addendum: float = 1.0) -> bool:
+        """Whether the tip rounds of both racks have room. A protuberance, which may add a little, is left out."""
+        racks = (self.rack(own, pressure_angle, addendum) for own in (0, 1))
+        return all(radius <= largest_root_radius(pressure_angle, dedendum) for dedendum, radius in racks)
+
     @property
     def of_wheels(self) -> Self:
         """For two gears that are both made as wheels are, such as a planet and its ring."""

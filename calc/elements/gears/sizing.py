@@ -13,6 +13,7 @@ from _drivewright.calc.core.parameters import Overrides
 from _drivewright.calc.elements.gears.checks import MEMBERS
 from _drivewright.calc.elements.gears.geometry import PairGeometry, balanced_shift, center_distance, shift_sum
 from _drivewright.calc.elements.gears.rack import Cut
+from _drivewright.calc.elements.gears.settings import GearSettings
 from _drivewright.calc.elements.gears.stage import (
     GearChoice,
     InternalChoice,
@@ -75,9 +76,13 @@ class Needs:
         listed = FIRST_CHOICE_MODULES + SECOND_CHOICE_MODULES
         return list(self.own_modules) or [module for module in listed if module >= self.least_module]
 
-    def pressure_angles(self, listed: Sequence[float]) -> Sequence[float]:
+    def pressure_angles(self, settings: GearSettings) -> Sequence[float]:
         """Those of the spec that a search tries."""
-        return listed if self.steepness is None else [sorted(listed)[round(self.steepness * (len(listed) - 1))]]
+        if self.steepness is None:
+            return settings.pressure_angle
+        listed = sorted(settings.pressure_angle)
+        listed = [angle for angle in listed if settings.has_rack(angle, self.addendum or 1.0)] or listed
+        return [listed[round(self.steepness * (len(listed) - 1))]]
 
 
 def pinion_estimate(task: StageTask, torque: Floats, ratio: Floats) -> Floats:
@@ -146,7 +151,7 @@ def _candidates(task: StageTask, needs: Needs, overrides: Overrides, diameters: 
     counts, module, pressure_angle, helix, spread = every_pairing(
         np.arange(pinion.size),
         np.array(overrides.options("module", task.settings.modules(needs.modules)), float),
-        overrides.options("pressure_angle", needs.pressure_angles(task.settings.pressure_angle)),
+        overrides.options("pressure_angle", needs.pressure_angles(task.settings)),
         overrides.options("helix_angle", needs.helix_angles or (_FINE_HELIX_ANGLES if is_fixed else _HELIX_ANGLES)),
         [0.0] if is_fixed else [0.0, 0.45],
     )

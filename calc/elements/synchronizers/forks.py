@@ -17,7 +17,7 @@ from _drivewright.calc.elements.synchronizers.geometry import FORK_DEPTH, FORK_W
 
 STEEL = material_named("42CrMo4")
 YOKE = 6.0  # how far a fork stands out from its sleeve
-ARM_THICKNESS, BOSS_LENGTH = 12.0, 24.0
+BOSS_LENGTH = 24.0
 _OVER_SLEEVE = 1.0
 _TWIST = 1.15  # on a bent arm's stress: that of pure torsion over that of pure bending
 BALL, GROOVE_DEPTH = 8.0, 1.5
@@ -35,6 +35,7 @@ class Fork:
     """In neutral. The rail runs over `span` in z, and its detent, at `detent_z`, pushes on it from `outwards`.
 
     `stops` are the rail's offsets along z in its gears. The arm bends at the `knee`, unless that is the rail.
+    `diameter` is the rail's, and `thickness` the arm's along z.
     """
 
     number: int
@@ -45,6 +46,7 @@ class Fork:
     knee: complex
     outwards: complex
     diameter: float
+    thickness: float
     z: float
     span: tuple[float, float]
     detent_z: float
@@ -110,8 +112,8 @@ class Fork:
     def volume(self) -> float:
         """An estimate, of the fork alone."""
         boss = boss_radius(self.diameter)
-        arm = max(sum(abs(end - start) for start, end in self.arm) - boss - YOKE, 0) * self.arm_width * ARM_THICKNESS
-        yoke = area(self.yoke) * FORK_WIDTH + area(self.rib) * (ARM_THICKNESS - FORK_WIDTH)
+        arm = max(sum(abs(end - start) for start, end in self.arm) - boss - YOKE, 0) * self.arm_width * self.thickness
+        yoke = area(self.yoke) * FORK_WIDTH + area(self.rib) * (self.thickness - FORK_WIDTH)
         return yoke + arm + math.pi * (boss**2 - self.diameter**2 / 4) * BOSS_LENGTH
 
     @property
@@ -124,6 +126,11 @@ class Fork:
         """What the arm leaves to its own sleeve beyond the knee."""
         beyond = (_from_length(self.shaft, *each) for each in self.arm[1:])
         return min(beyond, default=math.inf) - self.arm_width / 2 - self.shape.sleeve_radius
+
+    @property
+    def gear_gap(self) -> float:
+        """What the arm leaves to the face of a gear that it has engaged."""
+        return self.shape.reach - self.shape.travel - self.thickness / 2
 
     def distance_to(self, point: complex) -> float:
         """From the edges of its arm and its yoke."""
@@ -143,14 +150,14 @@ def fork_checks(fork: Fork, force: float, safety: float) -> Iterator[Check]:
     (inner, outer), strength = fork.yoke_radii, STEEL.yield_at(fork.diameter)
     lever = 2 * inner * math.sin((math.pi / 2 + abs(fork.yoke_turn)) / 2)  # to the further end
     rib = YOKE - _OVER_SLEEVE
-    second_moment = (rib * ARM_THICKNESS**3 + (outer - inner - rib) * FORK_WIDTH**3) / 12
-    yoke = force / 2 * lever * ARM_THICKNESS / 2 / second_moment
+    second_moment = (rib * fork.thickness**3 + (outer - inner - rib) * FORK_WIDTH**3) / 12
+    yoke = force / 2 * lever * fork.thickness / 2 / second_moment
     twist = 1.0 if fork.knee == fork.rail else _TWIST
-    arm = twist * force * (fork.reach - fork.diameter / 2) / (fork.arm_width * ARM_THICKNESS**2 / 6)
+    arm = twist * force * (fork.reach - fork.diameter / 2) / (fork.arm_width * fork.thickness**2 / 6)
     rail = 32 * force * fork.reach / (math.pi * (fork.diameter - 2 * GROOVE_DEPTH) ** 3)
     method = "bending, at the sleeve force"
     for name, stress, advice in (
-        (f"fork{fork.number}", max(yoke, arm), "use less shifting.sleeve_force"),
+        (f"fork{fork.number}", max(yoke, arm), "use a greater fork_thickness, or less shifting.sleeve_force"),
         (f"rail{fork.number}", rail, "use a larger rail_diameter"),
     ):
         yield Owner(Element.SYNCHRONIZER, name).at_least(

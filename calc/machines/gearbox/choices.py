@@ -60,6 +60,7 @@ class TransaxleChoice:
     plate_behind_gear: (
         Annotated[int, Declared("", "Forward gear behind which the plate stands; usually 4", choices=(2, 4))] | None
     ) = None
+    fork_thickness: Annotated[float, Declared("mm", "Thickness of the shift forks' arms", 8, 20)] = 12.0
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,7 @@ _RIM_IN_DISTANCES = 0.14  # on the diameter: a full one under tall, fine teeth
 _SHARE_BY_TILT = 0.4  # how a search's misalignment grows with the tilt in the bearings
 _GENTLER_LEADS = (0.85, 1.15), (0.7, 1.3)  # shares of the proposed correction and crowning
 _WIDTH_MENDS, _WIDTH_BY_SAFETY = -0.06, 2.8  # a margin; and a power over 2, since a wider face is loaded less evenly
+_NEAR = -0.06  # a margin
 _FIRST_RESERVE = 0.25  # of that of the other pairs
 _LASTING_RIM = 0.85  # in tooth heights: with less, the gear becomes integral, or its synchronizer moves
 
@@ -101,11 +102,29 @@ class GearboxRound(Round):
 
     @property
     def is_given_up(self) -> bool:
-        return self.gives_up
+        return self.gives_up or self.uncut_rack is not None
 
     @property
     def has_resort(self) -> bool:
         return self.resorts[0] != self.resorts[1]
+
+    @property
+    def uncut_rack(self) -> Check | None:
+        """The spec's, if its tip rounds have no room. No size of gear changes that."""
+        is_of_rack = self.binding and (self.binding.owner.element, self.binding.mode) == (
+            Element.GEAR,
+            Mode.MANUFACTURE,
+        )
+        return self.binding if is_of_rack else None
+
+    @property
+    def is_near(self) -> bool:
+        """Every search has passed, and the design only just fails: what passes is then best left alone."""
+        return not (self.binding or self.has_resort) and _NEAR < self.margin < 0
+
+    def passes_in(self, speed: str) -> bool:
+        """With its gears, their cages and their hubs."""
+        return not any(check.fails_run and check.owner.name.startswith(speed) for check in self.design.checks)
 
 
 @dataclass(frozen=True)
@@ -144,7 +163,10 @@ def _needs(brief: Brief, ratio: float, reserve: float) -> Needs:
         least_module=min(distance / most_modules(ratio), 4),
     )
     if brief.spec.is_transaxle:
-        return car_needs(needs, distance, ratio, brief.roominess(distance), is_fine=brief.resorts.fine_teeth)
+        needs = car_needs(needs, distance, ratio, brief.roominess(distance), is_fine=brief.resorts.fine_teeth)
+    if brief.resorts.narrow_gears:
+        share = brief.load_size / distance
+        return replace(needs, least_width=share * needs.least_width, narrowest=share * needs.narrowest)
     return needs
 
 
@@ -164,7 +186,7 @@ def _size_reverse(brief: Brief, last: GearboxRound | None, reserve: float) -> tu
     needs = replace(_needs(brief, brief.spec.transmission.reverse_ratio, reserve), is_stout=brief.has_plate)
     if brief.spec.is_transaxle:
         torque = brief.spec.engine.max_torque * brief.spec.transmission.application_factor
-        largest = largest_reverse_pinion(distance, needs.ratios[0], torque, is_slim=brief.resorts.slim_reverse)
+        largest = largest_reverse_pinion(distance, needs.ratios[0], torque, brief.resorts.reverse_bores)
         room = replace(room, largest_pinion=largest)
     return size_reverse(task, needs, room, distance, brief.overrides.under("reverse"))
 
@@ -190,7 +212,8 @@ def _size_forward(
     shares = _FIRST_ROOT_SHARES if number == 1 else _SECOND_ROOT_SHARES if is_stout else _ROOT_SHARES
     tried = [(share, usual.addendum) for share in shares]
     tried += [(0.0, 1.0)] if usual.addendum not in (None, 1.0) else []
-    tried += [(share, TALLER) for share in _ROOT_SHARES] if number == 1 and brief.resorts.fine_teeth else []
+    if number == 1 and brief.resorts.fine_teeth and task.settings.has_rack(min(task.settings.pressure_angle), TALLER):
+        tried += [(share, TALLER) for share in _ROOT_SHARES]
     for share, addendum in tried:
         least_root = share * 2 * brief.distance / (1 + ratio)
         needs = replace(usual, least_roots=(least_root, 0.0), is_stout=is_stout, addendum=addendum)
@@ -251,16 +274,29 @@ def gentler_lead(brief: Brief, design: Gearbox) -> Lead | None:
     return None if best == proposed else best
 
 
-def size_speeds(brief: Brief, last: GearboxRound | None, reserve: float) -> SizedSpeeds:
+def size_speeds(brief: Brief, last: GearboxRound | None, reserve: float, *, keeps_passing: bool = False) -> SizedSpeeds:
     """Reverse and the forward gears. `reserve` is the margin kept for what the round may still change."""
-    teeth, idler = _size_reverse(brief, last, reserve)
+    names, kept = brief.spec.names, {}
+    if last and keeps_passing:
+        own = enumerate(zip(names, last.choices.speeds, strict=True))
+        kept = {number: speed.teeth.with_webs([None, None]) for number, (name, speed) in own if last.passes_in(name)}
+    if last and 0 in kept:
+        teeth, idler = kept[0], replace(last.choices.idler, web_width=None)
+    else:
+        teeth, idler = _size_reverse(brief, last, reserve)
     reverse = reverse_set(brief.spec, teeth, idler, brief.distance, brief.oil)
     # Third gear's is the smallest pinion that runs loose on a transaxle's input shaft, and has the largest cage.
     is_stacked = (3, 4) in brief.spec.gate and brief.plate_behind_gear != 2
     bores = {3: third_gear_bore(float(reverse.meshes[0].geometry.pinion.tip_diameter))} if is_stacked else {}
-    higher = range(2, len(brief.spec.names))
-    forward = [_size_first(brief, last, reserve)]
-    forward += (_size_forward(brief, number, last, reserve, bores.get(number, 0.0)) for number in higher)
+
+    def sized(number: int) -> tuple[Mesh, Check | None]:
+        if number in kept:
+            return brief.spec.mesh(names[number], kept[number].at(brief.distance), brief.oil), None
+        if number == 1:
+            return _size_first(brief, last, reserve)
+        return _size_forward(brief, number, last, reserve, bores.get(number, 0.0))
+
+    forward = list(map(sized, range(1, len(names))))
     binding = next((binding for _, binding in forward if binding), None)
     return SizedSpeeds((reverse, *(GearSet((mesh,)) for mesh, _ in forward)), teeth, idler, binding)
 

@@ -1,11 +1,12 @@
 """What sizing turns to, round by round, where the usual proportions leave no design. None eases a limit."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from _drivewright.calc.core.checks import Check, Element, Mode, least_margin
 from _drivewright.calc.machines.gearbox.design import Gearbox
 from _drivewright.calc.machines.gearbox.layout import INPUT, MAIN
+from _drivewright.calc.train.layout.room import closest_parts
 from _drivewright.calc.train.sizing.shafts import SizedShaft
 
 FAR_MISS = -0.15  # a margin that further rounds, or packed seats alone, do not make up
@@ -19,9 +20,10 @@ class Resorts:
 
     `packed_seats` keep cages and sleeves small. `fine_teeth` leave the low gears' pinions narrower, on a thicker core,
     and `long_necks` soften the notches beside them. `final_growth` is on the final drive, whose larger pinion lightens
-    the bearing beside it. `outgrown` gears have failed as loose ones, and are better fixed. A `slim_reverse` pinion
-    lets a smaller middle bearing slide over it. An `early_plate` shortens first gear's span.
-    `special_cages` are made to size, so that no raceway is larger than it need be.
+    the bearing beside it. `outgrown` gears have failed as loose ones, and are better fixed. `reverse_bores` are sizes
+    of the middle bearing that slides over reverse's pinion: one less for room, or one more for that pinion's flanks.
+    An `early_plate` shortens first gear's span. `special_cages` are made to size, so that no raceway is larger than it
+    need be. `narrow_gears` may be as narrow as those of a tight box for their torque, and so have less inertia.
     """
 
     packed_seats: bool = False
@@ -29,9 +31,10 @@ class Resorts:
     long_necks: bool = False
     final_growth: float = 1.0
     outgrown: frozenset[str] = frozenset()
-    slim_reverse: bool = False
+    reverse_bores: int = 0
     early_plate: bool = False
     special_cages: bool = False
+    narrow_gears: bool = False
 
     @property
     def stacking(self) -> tuple[bool, ...]:
@@ -43,7 +46,8 @@ class Resorts:
         failing, (first, second) = [check for check in design.checks if check.fails_run], shafts[:2]
         has_clash = any(check.owner == MAIN for check in failing)
         if not (failing and (of_gears or first.binding or second.binding or has_clash)):
-            return self
+            pits = any((check.owner.name, check.mode) == ("reverse_pinion", Mode.PITTING) for check in failing)
+            return replace(self, reverse_bores=self.reverse_bores or 1) if pits and design.transaxle else self
         is_weak = first.binding and not first.is_too_thick and first.binding.mode is not Mode.CLASH
         is_slender = is_weak and (self.packed_seats or first.margin < FAR_MISS)
         has_notch = any(check.owner.name == INPUT and check.mode is Mode.FATIGUE for check in failing)
@@ -59,9 +63,28 @@ class Resorts:
             final_growth=growth if growth < _MOST_FINAL_GROWTH else self.final_growth,
             outgrown=self.outgrown | (_outgrown(design, shafts) if self.packed_seats and not needs_specials else set()),
             special_cages=self.special_cages or needs_specials,
-            slim_reverse=self.slim_reverse or bool(is_crowded),
+            narrow_gears=self.narrow_gears or shifts_bind(design),
+            reverse_bores=-1 if is_crowded else self.reverse_bores,
             early_plate=self.early_plate or (self.fine_teeth and _first_gear_bends(design, first)),
         )
+
+
+def shifts_bind(design: Gearbox) -> bool:
+    """Whether a shift is too slow, or a sleeve that makes it in time is too large."""
+    return any(
+        (check.mode is Mode.OFF_SPEC and check.owner.element is Element.SYNCHRONIZER)
+        or (check.mode is Mode.CLASH and is_of_a_sleeve(check, design))
+        for check in design.checks
+        if check.fails_run
+    )
+
+
+def is_of_a_sleeve(clash: Check, design: Gearbox) -> bool:
+    """Between the main shafts, bearings and bosses may clash too."""
+    if clash.owner != MAIN:
+        return clash.owner.element is Element.SYNCHRONIZER
+    needed, *parts = closest_parts(design.rated.train, *(shaft.layout.envelopes for shaft in design.shafts[:2]))
+    return bool(clash.limit == needed) and any(part.is_sleeve for part in parts)
 
 
 def _cages_bind(design: Gearbox, failing: Sequence[Check]) -> bool:

@@ -44,6 +44,7 @@ _NEEDS_A_PLATE = -0.5  # a margin that no further round makes up on two bearings
 _RUNAWAY = -1.0  # one of a shift, from which larger cones add more inertia than they brake
 _STACKS = INPUT, OUTPUT
 _LONG_HUBS = {0: 0.22, 1: 0.18, 2: 0.13, 3: 0.12}  # of the load size, by the lowest gear that a synchronizer serves
+_LARGEST_IDLER_BORE = 0.55  # of the centre distance
 _OUTGROWN = 0.1  # of margin: what counts against a place where a loose gear has failed before
 
 
@@ -146,7 +147,7 @@ def _idler_cage(brief: Brief, layout: GearboxLayout, loading: Loading) -> Rollin
         rated = rate_idler_cage(train, loading, train.gear(IDLER), cage)
         return checks_of([rated, layout.axle(train, walls, rated)])
 
-    cages = [cage for cage in cages_in(catalogue) if 14 <= cage.bore <= max(0.4 * brief.distance, 20)]
+    cages = [cage for cage in cages_in(catalogue) if 14 <= cage.bore <= max(_LARGEST_IDLER_BORE * brief.distance, 20)]
     fitting = choose_cage(cages, rating)
     if least_margin(rating(fitting)) >= 0:
         return fitting
@@ -234,10 +235,14 @@ def _next_resorts(brief: Brief, design: Gearbox, shafts: Sequence[SizedShaft], s
     return brief.resorts.after(design, shafts, speeds.binding) if brief.has_plate and is_due else brief.resorts
 
 
-def _is_out_of_reach(brief: Brief, binding: Check | None, last: GearboxRound | None) -> bool:
+def _is_out_of_reach(
+    brief: Brief, binding: Check | None, shafts: Sequence[SizedShaft], last: GearboxRound | None
+) -> bool:
     """Of the usual proportions, on this brief."""
-    if binding is None or not brief.has_plate:
-        return binding is not None and bool(binding.margin < _NEEDS_A_PLATE)
+    if binding is None:
+        return False
+    if not brief.has_plate:
+        return bool(min(binding.margin, *(shaft.margin for shaft in shafts)) < _NEEDS_A_PLATE)
     return bool(binding.margin < FAR_MISS or (last and last.binding))
 
 
@@ -247,7 +252,8 @@ def _next_round(brief: Brief, last: GearboxRound | None, number: int) -> Gearbox
         brief = replace(brief, oil=last.expected_oil(brief.spec.lubricant.temperature), resorts=last.resorts[1])
     # What the last shafts needed no longer holds once they are packed, or the plate has moved.
     kept = last if last and last.resorts[0].stacking == brief.resorts.stacking else None
-    speeds = size_speeds(brief, last, reserve)
+    is_finishing = is_settling and last is not None and last.is_near
+    speeds = size_speeds(brief, last, reserve, keeps_passing=is_finishing)
 
     # The journals of shafts in torsion alone, until a round knows better.
     torques = (
@@ -256,9 +262,9 @@ def _next_round(brief: Brief, last: GearboxRound | None, number: int) -> Gearbox
     )
     journals = kept.journals if kept else tuple(5.2 * torque ** (1 / 3) for torque in torques)
     layout = _first_layout(brief, speeds, last, number)
-    if kept and kept.keeps_proven and not kept.has_resort:
+    if kept and kept.keeps_proven and not kept.has_resort and not is_finishing:
         layout = _with_synchros(layout, ({"shaft": shaft} for shaft in kept.proven))
-    else:
+    elif not is_finishing:
         layout = _place_synchros(brief, layout, journals)
     loading = loading_of(layout.arrange({})[0])
     least = _least_journals(layout, kept, is_settling=is_settling)
@@ -281,7 +287,7 @@ def _next_round(brief: Brief, last: GearboxRound | None, number: int) -> Gearbox
     proven = (kept.proven if kept else ()) or (() if binding else placed)
     keeps = bool(kept and kept.keeps_proven) or bool(binding and proven and proven != placed)
     resorts = _next_resorts(brief, design, shafts, speeds)
-    is_given_up = not (brief.is_last or resorts.packed_seats) and _is_out_of_reach(brief, binding, last)
+    is_given_up = not (brief.is_last or resorts.packed_seats) and _is_out_of_reach(brief, binding, shafts, last)
     is_given_up |= brief.resorts.packed_seats and least_margin(checks_of(design.synchros)) < _RUNAWAY
     return GearboxRound(
         design,

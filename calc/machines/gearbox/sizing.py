@@ -1,10 +1,11 @@
 """Sizes a gearbox on its centre distance, or finds the smallest on which that can be done."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
-from _drivewright.calc.core.checks import Check, Element, Mode, tightest
+from _drivewright.calc.core.checks import Check, Element, Mode, checks_of, least_margin, tightest
 from _drivewright.calc.core.errors import NoDesignError
 from _drivewright.calc.core.parameters import Overrides
 from _drivewright.calc.elements.gears.scuffing import COARSEST_RELIEVED
@@ -13,12 +14,10 @@ from _drivewright.calc.elements.housing.screws import screw_near
 from _drivewright.calc.machines.gearbox.choices import GearboxChoices
 from _drivewright.calc.machines.gearbox.design import Gearbox
 from _drivewright.calc.machines.gearbox.gear_sizing import Brief, GearboxRound, size_speeds
-from _drivewright.calc.machines.gearbox.layout import MAIN
-from _drivewright.calc.machines.gearbox.resorts import FAR_MISS
+from _drivewright.calc.machines.gearbox.resorts import is_of_a_sleeve, shifts_bind
 from _drivewright.calc.machines.gearbox.rounds import size_on
 from _drivewright.calc.machines.gearbox.spec import GearboxSpec
 from _drivewright.calc.train.design import Progress
-from _drivewright.calc.train.layout.room import closest_parts
 
 _MOST_TRIALS = 3  # of larger centre distances, for a message
 _ENOUGH_ROUNDS = 8  # after which no further trial is begun
@@ -53,6 +52,12 @@ def _largest(brief: Brief) -> float:
     return brief.overrides.get("center_distance", max(math.floor(10 * top) / 10, brief.distance))
 
 
+def _smallest(brief: Brief) -> float:
+    """And at the bottom."""
+    bottom = brief.distance * (1 - brief.spec.transmission.center_distance_tolerance)
+    return brief.overrides.get("center_distance", min(math.ceil(10 * bottom) / 10, brief.distance))
+
+
 def _asking_for(brief: Brief, distance: float) -> Brief:
     """The last that a spec with this centre distance would come to."""
     moved = brief.spec.transmission.model_copy(update={"center_distance": distance})
@@ -76,11 +81,15 @@ def _overspeed(found: GearboxRound) -> Check | None:
     return next((check for check in found.design.checks if check.fails_run and check.mode is Mode.OVERSPEED), None)
 
 
-def _slow_shift(brief: Brief, design: Gearbox) -> Check | None:
-    """One that a roomy box misses by far. A larger box only has more inertia."""
-    worst = tightest(design.checks)
-    is_of_shift = worst.owner.element is Element.SYNCHRONIZER and worst.mode is Mode.OFF_SPEC
-    return worst if is_of_shift and worst.margin < 2 * FAR_MISS and brief.roominess(brief.distance) > _TIGHT else None
+def _is_too_roomy(brief: Brief, found: GearboxRound | NoDesignError) -> bool:
+    """For its synchronizers: the gears' inertia sizes them, and it grows faster than the room for their sleeves."""
+    if isinstance(found, NoDesignError) or brief.roominess(brief.distance) <= _TIGHT:
+        return False
+    design = found.design
+    times = (check for check in checks_of(design.synchros) if check.mode is Mode.OFF_SPEC)
+    is_of_gears = design.input_inertia > 2 * brief.spec.shifting.clutch_disc_inertia
+    they_bind = shifts_bind(design) or tightest(design.checks).owner.element is Element.SYNCHRONIZER
+    return bool(they_bind and is_of_gears and least_margin(times) < _NEAR_MISS)
 
 
 def _has_rims(found: GearboxRound) -> bool:
@@ -105,14 +114,6 @@ def _may_mend(found: GearboxRound | NoDesignError, growth: float) -> bool:
     return isinstance(found, NoDesignError) or _shortfall(found) < _NEAR_MISS + _MOST_GAIN * (growth - 1)
 
 
-def _is_of_a_sleeve(clash: Check, design: Gearbox) -> bool:
-    """Between the main shafts, bearings and bosses may clash too."""
-    if clash.owner != MAIN:
-        return clash.owner.element is Element.SYNCHRONIZER
-    needed, *parts = closest_parts(design.rated.train, *(shaft.layout.envelopes for shaft in design.shafts[:2]))
-    return bool(clash.limit == needed) and any(part.is_sleeve for part in parts)
-
-
 def _way_out(binding: Check, spec: GearboxSpec, design: Gearbox) -> str:
     """Keys other than the centre distance that ease this check."""
     if binding.mode is Mode.OVERSPEED:
@@ -125,7 +126,7 @@ def _way_out(binding: Check, spec: GearboxSpec, design: Gearbox) -> str:
         is_coarse = max(spec.gears.accuracy_class) > COARSEST_RELIEVED
         finer = f"Tip relief counts only from gears.accuracy_class = {COARSEST_RELIEVED}. " * is_coarse
         return f"{finer}An oil of a higher lubricant.scuffing_stage carries more. "
-    if binding.mode is Mode.CLASH and _is_of_a_sleeve(binding, design):
+    if binding.mode is Mode.CLASH and is_of_a_sleeve(binding, design):
         return "A higher shifting.sleeve_force or shifting.max_time makes the synchronizers smaller. "
     is_at_teeth = binding.owner.element is Element.GEAR and binding.mode in _TOOTH_FAILURES
     if is_at_teeth and "correction" not in spec.gears.helix_modification:
@@ -159,6 +160,31 @@ def _remedy(brief: Brief, found: GearboxRound | NoDesignError, rounds: _Rounds) 
     return f"{cause}No centre distance up to {distance:g} mm helps: relax that limit, or the torque, speed or life"
 
 
+def _refusal(
+    brief: Brief,
+    nearest: GearboxRound | None,
+    attempts: Sequence[GearboxRound | NoDesignError],
+    remedy: Callable[[], str],
+) -> str:
+    """Names what to relax. The `remedy` takes long, and is only sought where a larger box may be one."""
+    refusal = f"no gearbox meets this spec on transmission.center_distance = {brief.distance:g} mm."
+    if nearest is None:
+        return f"{refusal} There, {attempts[0]}. {remedy()}"
+    if rack := nearest.uncut_rack:
+        return f"no tool can cut these teeth. {rack}: use a smaller gears.root_radius or gears.dedendum"
+    worst = tightest(nearest.design.checks)
+    is_of_a_shift = worst.owner.element is Element.SYNCHRONIZER
+    if is_of_a_shift and worst.name.endswith("_power"):  # the same on cones of any diameter
+        return f"{refusal} In the nearest, {worst}. Raise shifting.max_power, or lower shifting.sleeve_force"
+    if _is_too_roomy(brief, nearest) and (is_of_a_shift or worst.mode is Mode.CLASH):
+        return (
+            f"{refusal} In the nearest, {worst}. Raise shifting.max_time or shifting.sleeve_force, or lower the "
+            "centre distance: smaller gears shift sooner, with smaller synchronizers"
+        )
+    binding = nearest.binding or worst
+    return f"{refusal} In the nearest, {binding}. {_way_out(binding, brief.spec, nearest.design)}{remedy()}"
+
+
 def _briefs(brief: Brief, distances: Sequence[float]) -> Iterator[Brief]:
     """The simplest first. A split box gets middle bearings only if it needs them, and a tight one always does."""
     overrides = brief.overrides
@@ -174,7 +200,7 @@ def _briefs(brief: Brief, distances: Sequence[float]) -> Iterator[Brief]:
 
 
 def size(spec: GearboxSpec, overrides: Overrides, progress: Progress) -> GearboxChoices:
-    """On the spec's centre distance, or failing that on the largest that its tolerance allows."""
+    """On the spec's centre distance, or failing that at an end of its tolerance."""
     asked, duty = spec.transmission, spec.input_duty
     speeds = (float(duty.speed), 50), (float(duty.speed) / asked.ratios[-1] / asked.final_drive_ratio, 80)
     diameters = (2 * asked.center_distance / (1 + ratio) for ratio in asked.ratios)
@@ -195,10 +221,14 @@ def size(spec: GearboxSpec, overrides: Overrides, progress: Progress) -> Gearbox
     for each in _briefs(brief, sorted({brief.distance, _largest(brief)})):
         if attempts and not each.has_plate and not _may_mend(attempts[-1], each.distance / tried.distance):
             continue
+        if each.is_last and tried.has_plate and _is_too_roomy(brief, attempts[-1]):
+            each = replace(each, distance=_smallest(brief))
         most_rounds = min(max(_ALL_ROUNDS - progress.count, _FEWEST_ROUNDS), _ENOUGH_ROUNDS)
         attempts.append(found := _attempt(tried := each, progress, most_rounds if each.is_last else _FEWEST_ROUNDS))
         if isinstance(found, GearboxRound) and found.margin >= 0:
             return found.choices
+        if isinstance(found, GearboxRound) and found.uncut_rack:
+            break
     rounds = [each for each in attempts if isinstance(each, GearboxRound)]
     nearest = max(rounds, key=lambda each: each.margin, default=None)
     if (
@@ -207,12 +237,4 @@ def size(spec: GearboxSpec, overrides: Overrides, progress: Progress) -> Gearbox
         and any(not name.startswith(("include_", "engaged_")) for name in overrides.values)
     ):
         return nearest.choices
-    slow_shift = nearest and _slow_shift(brief, nearest.design)
-    binding = nearest and (slow_shift or nearest.binding or tightest(nearest.design.checks))
-    cause = f"In the nearest, {binding}" if binding else f"There, {attempts[0]}"
-    message = f"no gearbox meets this spec on transmission.center_distance = {brief.distance:g} mm. {cause}. "
-    if slow_shift:
-        advice = "Raise that limit or shifting.sleeve_force, or lower the centre distance: smaller gears shift sooner"
-        raise NoDesignError(message + advice)
-    way_out = _way_out(binding, spec, nearest.design) if nearest and binding else ""
-    raise NoDesignError(message + way_out + _remedy(tried, attempts[-1], progress))
+    raise NoDesignError(_refusal(brief, nearest, attempts, partial(_remedy, tried, attempts[-1], progress)))

@@ -83,7 +83,7 @@ class GearboxTransmission(SpecTable):
     center_distance: Length
     """Of the input and output shafts."""
     center_distance_tolerance: Annotated[float, Takes("", 0, 0.5)] = 0.0
-    """As a share: sizing moves to its upper end if it must."""
+    """As a share: sizing moves to an end of it if it must."""
     application_factor: Annotated[float, Takes("", 1, 5)] = 1.0
     """K_A."""
 

@@ -18,6 +18,7 @@ from _drivewright.calc.train.layout.room import stage_width
 
 _CONE_WIDTHS = (7, 9, 12, 15, 18)
 _STEEPER = (0, math.radians(1.5), math.radians(3.5))
+_NO_NEARER = 1e-6  # of margin: the power on a lining is the same on any diameter
 
 
 def _releasing_angle(settings: ShiftSettings) -> float:
@@ -104,6 +105,6 @@ def size_cones(
             margin = min(margin, least_margin(strength(shape)))
         if margin >= 0:
             return shape.choice
-        if margin > nearest_margin:
+        if margin > nearest_margin + _NO_NEARER:
             nearest, nearest_margin = shape.choice, margin
     return nearest

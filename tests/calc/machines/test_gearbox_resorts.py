@@ -1,5 +1,6 @@
 """Gearboxes that the usual proportions do not fit, and what sizing turns to for them."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -94,6 +95,51 @@ clutch_disc_inertia = "0.0036 kg*m^2"
 gears = "18CrNiMo7-6"
 [safety]
 pitting = 1.2
+"""
+PITTING_REVERSE = """
+kind = "gearbox"
+life = "4000 h"
+[engine]
+max_torque = "470 Nm"
+max_torque_speed = "4300 rpm"
+max_speed = "6600 rpm"
+[transmission]
+layout = "transaxle"
+ratios = [4.021, 2.905, 2.156, 1.645, 1.289, 1.039, 0.86]
+reverse_ratio = 4.22
+final_drive_ratio = 3.59
+center_distance = "157 mm"
+ratio_tolerance = 0.02
+application_factor = 1.1
+[shifting]
+max_time = "0.4 s"
+clutch_disc_inertia = "0.0099 kg*m^2"
+[gears]
+accuracy_class = 7
+tip_relief = "15 um"
+helix_modification = "correction"
+[materials]
+gears = "17NiCrMo6"
+[lubricant]
+contamination_factor = 0.4
+[safety]
+pitting = 1.3
+"""
+HEAVY_GEARS = """
+kind = "gearbox"
+life = "2000 h"
+[engine]
+max_torque = "350 Nm"
+max_torque_speed = "3200 rpm"
+max_speed = "6600 rpm"
+[transmission]
+layout = "transaxle"
+ratios = [3.53, 1.79, 1.14, 0.9]
+reverse_ratio = 3.36
+final_drive_ratio = 2.93
+center_distance = "136 mm"
+[shifting]
+max_time = "0.4 s"
 """
 
 
@@ -203,6 +249,43 @@ def test_gears_that_are_too_large_to_shift_are_not_told_to_grow(tmp_path):
     text = gearbox(900, [4.18, 2.29, 1.4, 0.95], 4.18, 200, top_speed=5200, rest=TRANSAXLE)
     with pytest.raises(NoDesignError, match=r"shift_2_to_1_time is .* lower the centre distance"):
         plan_of(tmp_path, text.replace("tolerance = 0.01", "tolerance = 0"))
+
+
+def test_gears_that_are_too_heavy_to_shift_get_narrower_than_is_usual(tmp_path):
+    plan = plan_of(tmp_path, HEAVY_GEARS)
+    assert failing(plan.derive()[0].checks) == [] and plan.values["gear4_wheel_width"] < 0.17 * 136
+
+
+def test_a_box_whose_gears_are_too_heavy_to_shift_shrinks_within_its_tolerance(tmp_path):
+    plan = plan_of(tmp_path, HEAVY_GEARS.replace('"136 mm"', '"160 mm"\ncenter_distance_tolerance = 0.2'))
+    assert failing(plan.derive()[0].checks) == [] and plan.values["center_distance"] == 128
+
+
+def test_a_lining_that_takes_too_much_power_asks_for_less_force(tmp_path):
+    """μ F Δω/(4 π b tan α) is about 0.96 W/mm² on the widest and steepest cone, whatever its diameter."""
+    text = gearbox(67, [1.79, 0.9], 1.93, 72, top_speed=6600, rest=f'{TRANSAXLE}\n[shifting]\nsleeve_force = "1000 N"')
+    with pytest.raises(NoDesignError, match=r"shift_1_to_2_power is 0\.9[4-8].* lower shifting\.sleeve_force$"):
+        plan_of(tmp_path, text)
+
+
+def test_a_rack_with_no_room_for_its_tip_rounds_is_refused_and_a_flatter_one_is_taken(tmp_path):
+    """At 25°, π/4 − 1.4 tan α − 0.25 (1 − sin α)/cos α is −0.027 modules. At 20° it is 0.10."""
+    text = gearbox(100, [2, 1.1], 2, 80, rest=f"{TRANSAXLE}\n[gears]\ndedendum = 1.4\nroot_radius = 0.25")
+    with pytest.raises(NoDesignError, match=r"no tool can cut these teeth.*gears\.root_radius"):
+        plan_of(tmp_path, f'{text}pressure_angle = "25 deg"')
+    settings = read_spec(write_spec(tmp_path, f'{text}pressure_angle = ["20 deg", "25 deg"]'))[1].gears
+    assert Needs((2, 2), steepness=1.0).pressure_angles(settings) == pytest.approx([math.radians(20)])
+
+
+def test_a_helical_idler_under_a_trucks_torque_gets_a_cage_that_bears_its_tilt(tmp_path):
+    rest = f"{TRANSAXLE}\n[overrides]\nreverse_helix_angle = 15"
+    design = plan_of(tmp_path, gearbox(760, [3.16, 1.4], 2.73, 162, top_speed=3700, rest=rest)).derive()[0]
+    assert failing(design.checks) == [] and design.axle.cage.bore > 0.4 * 162
+
+
+def test_a_reverse_pinion_that_pits_grows_under_the_next_middle_bearing(tmp_path):
+    design = plan_of(tmp_path, PITTING_REVERSE).derive()[0]
+    assert failing(design.checks) == [] and design.rated.train.geometry_of("reverse_pinion").tip_diameter > 55
 
 
 def test_a_cars_reverse_gets_tall_teeth_if_usual_ones_pit(tmp_path):

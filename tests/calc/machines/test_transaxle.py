@@ -15,6 +15,7 @@ from _drivewright.calc.core.errors import InputError, NoDesignError
 from _drivewright.calc.core.shapes import polygon
 from _drivewright.calc.elements.gears.hardening import core_demands
 from _drivewright.calc.elements.shafts.notches import Notch
+from _drivewright.calc.elements.synchronizers.forks import STEEL, fork_checks
 from _drivewright.calc.machines.gearbox.driving import gate_chart
 from _drivewright.calc.machines.gearbox.transaxle.design import arm_checks
 from _drivewright.pipeline.inputs.specs import read_spec
@@ -274,6 +275,17 @@ def test_a_rail_in_the_way_of_another_fork_fails(derived):
     first, second, *others = derived[0].transaxle.forks
     in_the_way = replace(second, rail=first.rail - 0.15 * (first.rail - first.arm[-1][0]))
     assert "fork1_clearance" in failing(arm_checks([first, in_the_way, *others], derived[0].shafts))
+
+
+def test_a_forks_arm_is_as_strong_as_its_thickness_squared_and_must_clear_the_gear_that_it_engages(derived):
+    """A cantilever: σ = 6 F l/(b t²). A long arm is weaker than its yoke."""
+    fork = derived[0].transaxle.forks[0]
+    fork = replace(fork, rail=fork.shaft + 1000, knee=fork.shaft + 1000, diameter=12, thickness=16)
+    safety = next(fork_checks(fork, 100, 1.5)).value
+    assert safety == pytest.approx(STEEL.yield_at(12) / (6 * 100 * 994 / (18 * 16**2)))
+    own = derived[0].transaxle.forks[-1]
+    touching = replace(own, thickness=2 * (own.shape.reach - own.shape.travel))
+    assert next(arm_checks([touching], derived[0].shafts)).value <= 1e-9
 
 
 def test_every_check_is_broken_by_some_edit(derived):

@@ -103,12 +103,12 @@ def _idler_checks(rated: RatedTrain, axle: Axle, shaft: ShaftLine, wall: float) 
 
 
 def arm_checks(forks: Sequence[Fork], shafts: Sequence[ShaftLine]) -> Iterator[Check]:
-    """A fork's arm passes the other rails, and the other shaft, over its whole travel."""
+    """A fork's arm passes the other rails, the other shaft and its own gears, over its whole travel."""
     for fork in forks:
-        gap = arm_gap(fork, [each.rail for each in forks], [line.layout for line in shafts])
+        gap = min(arm_gap(fork, [each.rail for each in forks], [line.layout for line in shafts]), fork.gear_gap)
         owner, advice = (
             Owner(Element.SYNCHRONIZER, f"fork{fork.number}"),
-            "use a larger differential_distance or thinner rails",
+            "use a larger differential_distance, or thinner rails or forks",
         )
         yield owner.at_least(Mode.CLASH, "clearance", gap, LEAST_ARM_GAP, "mm", "beside its arm", advice)
 

@@ -15,7 +15,7 @@ from _drivewright.calc.elements.housing.bought import plug_near
 from _drivewright.calc.elements.housing.screws import screws
 from _drivewright.calc.elements.housing.tunnel import LEDGE, Bore, Chamber, Pad, Socket, Tunnel, oil_pads
 from _drivewright.calc.elements.shafts.axle import Axle
-from _drivewright.calc.elements.synchronizers.forks import ARM_THICKNESS, ENGAGED, YOKE, Fork, boss_radius
+from _drivewright.calc.elements.synchronizers.forks import ENGAGED, YOKE, Fork, boss_radius
 from _drivewright.calc.machines.gearbox.layout import AXLE, CARRIER, IDLER, INPUT, OUTPUT
 from _drivewright.calc.machines.gearbox.transaxle.differential import WHEEL, PlacedCase
 from _drivewright.calc.machines.gearbox.transaxle.layout import TransaxleLayout
@@ -102,7 +102,7 @@ def _rail_places(
 def arm_gap(fork: Fork, rails: Iterable[complex], layouts: Sequence[ShaftLayout]) -> float:
     """The least that its arm leaves to the other rails, the other shaft and its sleeve, over its whole travel."""
     gaps = [fork.sleeve_gap, *(fork.distance_to(rail) - fork.diameter / 2 for rail in rails if rail != fork.rail)]
-    swept = fork.z + min(0, *fork.stops) - ARM_THICKNESS / 2, fork.z + max(0, *fork.stops) + ARM_THICKNESS / 2
+    swept = fork.z + min(0, *fork.stops) - fork.thickness / 2, fork.z + max(0, *fork.stops) + fork.thickness / 2
     (other_shaft,) = (each for each in layouts if each.shaft.axis == fork.other_shaft)
     return min(*gaps, fork.distance_to(fork.other_shaft) - other_shaft.radius_between(*swept))
 
@@ -165,6 +165,7 @@ def forks_of(layout: TransaxleLayout, laid: LaidOutTrain, back: float, front: fl
             rail,
             outwards,
             diameter,
+            layout.own.fork_thickness,
             hub.z,
             span,
             plate.z,

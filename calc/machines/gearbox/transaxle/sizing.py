@@ -1,8 +1,9 @@
-"""A transaxle's share in a round of sizing: the differential, its place and the rails."""
+"""A transaxle's share in a round of sizing: the differential, its place, the rails and the forks."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import product
 
 from _drivewright.calc.core.checks import least_margin
 from _drivewright.calc.core.parameters import Overrides
@@ -12,13 +13,14 @@ from _drivewright.calc.elements.synchronizers.forks import fork_checks
 from _drivewright.calc.machines.gearbox.choices import TransaxleChoice
 from _drivewright.calc.machines.gearbox.gear_sizing import Brief, GearboxRound, SizedSpeeds
 from _drivewright.calc.machines.gearbox.transaxle.differential import WHEEL, size_bevels, with_bearings
+from _drivewright.calc.machines.gearbox.transaxle.housing import LEAST_ARM_GAP
 from _drivewright.calc.machines.gearbox.transaxle.layout import TransaxleLayout
 from _drivewright.calc.train.loading import Loading
 from _drivewright.calc.train.model import Mesh
 
 _FLATTEST = 0.96  # the triangle's long side over the other two
 _RIM_RESERVE = 0.5  # mm: the next wheel may have taller teeth
-_RAILS = (12, 14, 16, 18, 20, 22, 25)
+_RAILS, _ARMS = (12.0, 14.0, 16.0, 18.0, 20.0, 22.0, 25.0), (12.0, 14.0, 16.0)
 
 
 def differential_for(brief: Brief, speeds: SizedSpeeds, last: GearboxRound | None) -> DifferentialChoice:
@@ -54,17 +56,21 @@ def final_room(brief: Brief, differential: DifferentialChoice, last: GearboxRoun
     return max(in_triangle, 0.0 if last else beside_boss), differential.flange_diameter + rim
 
 
-def _rail(brief: Brief, last: GearboxRound | None) -> float:
+def _rail_and_fork(brief: Brief, last: GearboxRound | None) -> tuple[float, float]:
+    """The thinnest rail that holds, and the thinnest arm on it. A thicker rail also widens the arm."""
     forks, spec = last.design.transaxle.forks if last and last.design.transaxle else (), brief.spec
+    rails = brief.overrides.options("rail_diameter", _RAILS[not forks :])
+    sizes = list(product(rails, brief.overrides.options("fork_thickness", _ARMS)))
 
-    def holds(diameter: float) -> bool:
-        own = (replace(fork, diameter=diameter) for fork in forks)
+    def holds(size: tuple[float, float]) -> bool:
+        own = (replace(fork, diameter=size[0], thickness=size[1]) for fork in forks)
         return all(
-            least_margin(fork_checks(each, spec.shifting.sleeve_force, 1.02 * spec.safety.shaft_yield)) >= 0
+            each.gear_gap >= LEAST_ARM_GAP
+            and least_margin(fork_checks(each, spec.shifting.sleeve_force, 1.02 * spec.safety.shaft_yield)) >= 0
             for each in own
         )
 
-    return float(brief.overrides.get("rail_diameter", next(filter(holds, _RAILS[not forks :]), _RAILS[-1])))
+    return next(filter(holds, sizes), sizes[-1])
 
 
 def transaxle_choice(
@@ -74,7 +80,8 @@ def transaxle_choice(
     beside_input = float(final.geometry.wheel.tip_diameter) / 2 + 0.55 * brief.distance
     distance = _distance(brief, differential, last)
     distance = brief.overrides.get("differential_distance", max(distance, math.ceil(beside_input)))
-    return TransaxleChoice(distance, _rail(brief, last), differential, brief.plate_behind_gear)
+    rail, arm = _rail_and_fork(brief, last)
+    return TransaxleChoice(distance, rail, differential, brief.plate_behind_gear, arm)
 
 
 def with_differential_bearings(layout: TransaxleLayout, loading: Loading, overrides: Overrides) -> TransaxleLayout:

@@ -86,13 +86,13 @@ def pinion_flexibility(pair: PairGeometry) -> Floats:
     return 1e4 * (pair.pinion.width + _TO_LOAD_CENTRE) ** 2 / pair.pinion.root_diameter**4
 
 
-def largest_reverse_pinion(distance: float, ratio: float, torque: float, *, is_slim: bool) -> float:
+def largest_reverse_pinion(distance: float, ratio: float, torque: float, more_bores: int) -> float:
     """Over its tips. The middle bearing slides over it, so it stays under a bore that it would only just exceed.
 
-    One that `is_slim` stays under the next smaller bore.
+    `more_bores` counts sizes of bore up or down from there.
     """
     natural = min(1.85 * distance / (1 + ratio) + distance / 11, _AMPLE_PINION * torque ** (1 / 3))
-    return _BORE_STEP * (math.ceil(0.94 * natural / _BORE_STEP) - is_slim) - 0.4
+    return _BORE_STEP * (math.ceil(0.94 * natural / _BORE_STEP) + more_bores) - 0.4
 
 
 def third_gear_bore(reverse_pinion: float) -> float:
