@@ -44,7 +44,7 @@ _RIM_IN_DISTANCES = 0.14  # on the diameter: a full one under tall, fine teeth
 _SHARE_BY_TILT = 0.4  # how a search's misalignment grows with the tilt in the bearings
 _GENTLER_LEADS = (0.85, 1.15), (0.7, 1.3)  # shares of the proposed correction and crowning
 _WIDTH_MENDS, _WIDTH_BY_SAFETY = -0.06, 2.8  # a margin; and a power over 2, since a wider face is loaded less evenly
-_NEAR = -0.06  # a margin
+_NEAR = -0.1  # a margin
 _FIRST_RESERVE = 0.25  # of that of the other pairs
 _LASTING_RIM = 0.85  # in tooth heights: with less, the gear becomes integral, or its synchronizer moves
 
@@ -122,9 +122,9 @@ class GearboxRound(Round):
         """Every search has passed, and the design only just fails: what passes is then best left alone."""
         return not (self.binding or self.has_resort) and _NEAR < self.margin < 0
 
-    def passes_in(self, speed: str) -> bool:
-        """With its gears, their cages and their hubs."""
-        return not any(check.fails_run and check.owner.name.startswith(speed) for check in self.design.checks)
+    def passes_in(self, group: str) -> bool:
+        """A speed with its gears, cages and hubs, or a shaft with its bearings."""
+        return not any(check.fails_run and check.owner.name.startswith(group) for check in self.design.checks)
 
 
 @dataclass(frozen=True)

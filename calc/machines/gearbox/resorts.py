@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from _drivewright.calc.core.checks import Check, Element, Mode, least_margin
+from _drivewright.calc.core.checks import Check, Element, Mode, least_margin, tightest
 from _drivewright.calc.machines.gearbox.design import Gearbox
 from _drivewright.calc.machines.gearbox.layout import INPUT, MAIN
 from _drivewright.calc.train.layout.room import closest_parts
@@ -46,8 +46,7 @@ class Resorts:
         failing, (first, second) = [check for check in design.checks if check.fails_run], shafts[:2]
         has_clash = any(check.owner == MAIN for check in failing)
         if not (failing and (of_gears or first.binding or second.binding or has_clash)):
-            pits = any((check.owner.name, check.mode) == ("reverse_pinion", Mode.PITTING) for check in failing)
-            return replace(self, reverse_bores=self.reverse_bores or 1) if pits and design.transaxle else self
+            return replace(self, reverse_bores=self.reverse_bores or int(_reverse_is_slender(design)))
         is_weak = first.binding and not first.is_too_thick and first.binding.mode is not Mode.CLASH
         is_slender = is_weak and (self.packed_seats or first.margin < FAR_MISS)
         has_notch = any(check.owner.name == INPUT and check.mode is Mode.FATIGUE for check in failing)
@@ -64,7 +63,9 @@ class Resorts:
             outgrown=self.outgrown | (_outgrown(design, shafts) if self.packed_seats and not needs_specials else set()),
             special_cages=self.special_cages or needs_specials,
             narrow_gears=self.narrow_gears or shifts_bind(design),
-            reverse_bores=-1 if is_crowded else self.reverse_bores,
+            reverse_bores=-1
+            if is_crowded
+            else self.reverse_bores or int(self.packed_seats and _reverse_is_slender(design)),
             early_plate=self.early_plate or (self.fine_teeth and _first_gear_bends(design, first)),
         )
 
@@ -85,6 +86,13 @@ def is_of_a_sleeve(clash: Check, design: Gearbox) -> bool:
         return clash.owner.element is Element.SYNCHRONIZER
     needed, *parts = closest_parts(design.rated.train, *(shaft.layout.envelopes for shaft in design.shafts[:2]))
     return bool(clash.limit == needed) and any(part.is_sleeve for part in parts)
+
+
+def _reverse_is_slender(design: Gearbox) -> bool:
+    """Whether a transaxle fails worst at that pinion, or at a neck beside it."""
+    worst = tightest(design.checks)
+    is_there = worst.name.removeprefix(f"{INPUT}_").startswith("reverse_pinion")
+    return bool(design.transaxle and worst.fails_run and is_there)
 
 
 def _cages_bind(design: Gearbox, failing: Sequence[Check]) -> bool:

@@ -42,6 +42,7 @@ from _drivewright.calc.train.sizing.shafts import LEAST_RIM, SizedShaft
 _FREE_ROUNDS = 2
 _NEEDS_A_PLATE = -0.5  # a margin that no further round makes up on two bearings
 _RUNAWAY = -1.0  # one of a shift, from which larger cones add more inertia than they brake
+_STILL_PITS = -0.06  # one of flanks, which a stiffer shaft does not make up
 _STACKS = INPUT, OUTPUT
 _LONG_HUBS = {0: 0.22, 1: 0.18, 2: 0.13, 3: 0.12}  # of the load size, by the lowest gear that a synchronizer serves
 _LARGEST_IDLER_BORE = 0.55  # of the centre distance
@@ -128,7 +129,9 @@ def _least_journals(layout: GearboxLayout, last: GearboxRound | None, *, is_sett
     if last is None or last.loose_gears != set(map(layout.loose_gear, range(len(layout.speeds)))) | {IDLER}:
         return [0.0] * 3
     share = 1.0 if is_settling and not last.binding else 0.8
-    return [share * _open_journal(shaft) for shaft in last.shafts]
+    # A shaft that passed its own search may still fail in the whole train, and then takes the next size.
+    shares = (share if last.passes_in(each.layout.shaft.name) or not last.is_near else 1.01 for each in last.shafts)
+    return [share * _open_journal(shaft) for share, shaft in zip(shares, last.shafts, strict=True)]
 
 
 def _open_journal(shaft: SizedShaft) -> float:
@@ -246,6 +249,18 @@ def _is_out_of_reach(
     return bool(binding.margin < FAR_MISS or (last and last.binding))
 
 
+def _fails_forward(design: Gearbox) -> bool:
+    return any(check.fails_run and check.owner.name.startswith("gear") for check in design.checks)
+
+
+def _pits_for_good(brief: Brief, speeds: SizedSpeeds, last: GearboxRound | None) -> bool:
+    """Twice with fine teeth, and by far. Such searches are the slowest, and only a transaxle has a further resort."""
+    if brief.spec.is_transaxle or last is None or not last.resorts[0].fine_teeth:
+        return False
+    misses = speeds.binding, last.binding
+    return all(each and each.mode is Mode.PITTING and each.margin < _STILL_PITS for each in misses)
+
+
 def _next_round(brief: Brief, last: GearboxRound | None, number: int) -> GearboxRound:
     is_settling, reserve = number >= _FREE_ROUNDS, _reserve(number)
     if last:
@@ -281,6 +296,8 @@ def _next_round(brief: Brief, last: GearboxRound | None, number: int) -> Gearbox
         design = without_vibration(brief.spec, choices)
     if least_margin(design.checks) >= 0:  # the modes take long, and no search here would answer to them
         design = with_vibration(brief.spec, design, Depth.DRAFT)
+    if not (any(shaft.binding for shaft in shafts) or _fails_forward(design)):
+        speeds = replace(speeds, binding=None)  # its search fell short of the reserve alone
     binding = speeds.binding or next((shaft.binding for shaft in shafts if shaft.binding), None)
     journals = tuple(_expected_journals(shafts, journals, is_settling=kept is not None))
     placed = tuple(each.shaft for each in choices.synchros)
@@ -289,6 +306,7 @@ def _next_round(brief: Brief, last: GearboxRound | None, number: int) -> Gearbox
     resorts = _next_resorts(brief, design, shafts, speeds)
     is_given_up = not (brief.is_last or resorts.packed_seats) and _is_out_of_reach(brief, binding, shafts, last)
     is_given_up |= brief.resorts.packed_seats and least_margin(checks_of(design.synchros)) < _RUNAWAY
+    is_given_up |= _pits_for_good(brief, speeds, last)
     return GearboxRound(
         design,
         design.estimated_mass,

@@ -17,7 +17,7 @@ from _drivewright.calc.machines.gearbox.synchro_rating import LEAST_CONE_WALL
 from _drivewright.calc.train.layout.room import stage_width
 
 _CONE_WIDTHS = (7, 9, 12, 15, 18)
-_STEEPER = (0, math.radians(1.5), math.radians(3.5))
+_STEEPER = (0, math.radians(1.5), math.radians(3.5), math.radians(5.5))
 _NO_NEARER = 1e-6  # of margin: the power on a lining is the same on any diameter
 
 
@@ -88,9 +88,10 @@ def size_cones(
         overrides.options("cone_width", _CONE_WIDTHS),
         overrides.options("cone_angle", [_releasing_angle(settings) + more for more in _STEEPER]),
     )
-    # A further cone costs parts, and width costs length of shaft.
+    # A further cone costs parts, and width costs length of shaft. The steepest angle is the last resort.
+    steepest = _releasing_angle(settings) + _STEEPER[-1]
     for diameter, cones, width, angle in sorted(
-        options, key=lambda each: each[0] + 10 * each[1] + 8 * each[2] + each[3]
+        options, key=lambda each: (each[3] >= steepest, each[0] + 10 * each[1] + 8 * each[2] + each[3])
     ):
         shape = replace(
             start, choice=replace(start.choice, cone_diameter=diameter, cones=cones, cone_width=width, cone_angle=angle)

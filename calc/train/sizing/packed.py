@@ -10,6 +10,14 @@ from _drivewright.calc.train.sizing.shafts import Seated, ShaftSearch, SizedShaf
 
 _THICKENINGS = (1.01, 1.1, 1.17, 1.25, 1.35, 1.45)
 _WORTH_A_THICKER_STACK = 0.02  # of shortfall, where neither passes
+_THINNER = (0.035, 0.07, 0.11)  # of thickening: each is about a millimetre of a seat
+_THINNER_MENDS = -0.08  # a margin of speed
+
+
+def _has_fast_cage_before_plate(trial: SizedShaft) -> bool:
+    task = trial.layout.task
+    cages = {f"{name}_cage" for name in trial.seats.cages if task.is_before_plate(task.train.gear(name).z)}
+    return bool(trial.binding and trial.binding.mode is Mode.OVERSPEED and trial.binding.owner.name in cages)
 
 
 class PackedSearch(ShaftSearch):
@@ -47,6 +55,11 @@ class PackedSearch(ShaftSearch):
             is_too_fast = trial.fails_by(Element.BEARING, Mode.OVERSPEED) and trial.fails_at_middle
             if is_too_fast or (trial.has_weak_middle and bore == max(steps)[0]):  # the next may be of another make
                 yield self._on_seats(seated(thickest, bore + 1), pairs, thickest)
+            if self._task.special_cages and _has_fast_cage_before_plate(trial) and trial.margin > _THINNER_MENDS:
+                for less in _THINNER:  # beyond the same middle bearing, the shaft stays as stiff
+                    yield (thinner := self._on_seats(seated(thickest - less, bore), pairs, thickest - less))
+                    if not _has_fast_cage_before_plate(thinner):
+                        break
             if trial.is_too_thick or (trial.shortfall > last - _WORTH_A_THICKER_STACK and not trial.has_weak_middle):
                 return
             last = trial.shortfall

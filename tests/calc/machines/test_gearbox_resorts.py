@@ -262,9 +262,9 @@ def test_a_box_whose_gears_are_too_heavy_to_shift_shrinks_within_its_tolerance(t
 
 
 def test_a_lining_that_takes_too_much_power_asks_for_less_force(tmp_path):
-    """μ F Δω/(4 π b tan α) is about 0.96 W/mm² on the widest and steepest cone, whatever its diameter."""
-    text = gearbox(67, [1.79, 0.9], 1.93, 72, top_speed=6600, rest=f'{TRANSAXLE}\n[shifting]\nsleeve_force = "1000 N"')
-    with pytest.raises(NoDesignError, match=r"shift_1_to_2_power is 0\.9[4-8].* lower shifting\.sleeve_force$"):
+    """μ F Δω/(4 π b tan α) is about 0.95 W/mm² on the widest and steepest cone, whatever its diameter."""
+    text = gearbox(67, [1.79, 0.9], 1.93, 72, top_speed=6600, rest=f'{TRANSAXLE}\n[shifting]\nsleeve_force = "1200 N"')
+    with pytest.raises(NoDesignError, match=r"shift_1_to_2_power is 0\.9[3-7].* lower shifting\.sleeve_force$"):
         plan_of(tmp_path, text)
 
 
@@ -286,6 +286,14 @@ def test_a_helical_idler_under_a_trucks_torque_gets_a_cage_that_bears_its_tilt(t
 def test_a_reverse_pinion_that_pits_grows_under_the_next_middle_bearing(tmp_path):
     design = plan_of(tmp_path, PITTING_REVERSE).derive()[0]
     assert failing(design.checks) == [] and design.rated.train.geometry_of("reverse_pinion").tip_diameter > 55
+
+
+def test_a_fast_reverse_wheel_gets_a_thinner_seat_under_the_same_middle_bearing(tmp_path):
+    """It idles at 6900/0.8 + 6900/4.39 = 10 200 rpm, and SKF allows 10 000 on a bore of 45 mm."""
+    rest = f"{TRANSAXLE}\nratio_tolerance = 0.03\n[duty]\nmean_torque_share = 0.6\n[shifting]\nmax_time = '0.8 s'"
+    plan = plan_of(tmp_path, gearbox(320, [4.32, 2.79, 1.89, 1.35, 1.01, 0.8], 4.39, 141, 2000, 6900, rest))
+    design = plan.derive()[0]
+    assert failing(design.checks) == [] and design.rated.train.cage_of("reverse_wheel").catalogued.bore < 45
 
 
 def test_a_cars_reverse_gets_tall_teeth_if_usual_ones_pit(tmp_path):
