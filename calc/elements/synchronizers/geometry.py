@@ -11,6 +11,7 @@ from _drivewright.calc.core.shapes import Curve, Inertia, inertia_of, loop
 from _drivewright.calc.elements.hubs.splines import FEWEST_TEETH, MODULES, MOST_TEETH, InvoluteSpline
 
 SHAFTS = ("input", "output")
+STEEPEST_CONE = 15  # degrees
 _RING = 2.5  # thickness of an inner ring
 _DOG_LENGTH, _BLOCKING_TEETH, _WEAR_RESERVE, _NECK, _RUNNING_GAP = 4.8, 4.0, 1.2, 2.0, 0.5
 _FINEST_DOGS = 1.5  # module
@@ -28,7 +29,7 @@ class SynchroChoice:
     cones: Annotated[int, Declared("", "Friction cones on each side", choices=(1, 2, 3))]
     cone_diameter: Annotated[float, Declared("mm", "Mean diameter of the friction cones", 15, 600)]
     cone_width: Annotated[float, Declared("mm", "Width of the friction cones", 6, 40)]
-    cone_angle: Annotated[float, Declared("deg", "Half angle of the cones", 3, 15)]
+    cone_angle: Annotated[float, Declared("deg", "Half angle of the cones", 3, STEEPEST_CONE)]
     hub_length: Annotated[float, Declared("mm", "Length of the hub's spline", 6, 100)]
     spline_module: Annotated[float, Declared("mm", "Hub's spline on the shaft: module", choices=MODULES[30])]
     spline_teeth: Annotated[int, Declared("", "Hub's spline on the shaft: teeth", FEWEST_TEETH, MOST_TEETH)]

@@ -44,7 +44,7 @@ _RIM_IN_DISTANCES = 0.14  # on the diameter: a full one under tall, fine teeth
 _SHARE_BY_TILT = 0.4  # how a search's misalignment grows with the tilt in the bearings
 _GENTLER_LEADS = (0.85, 1.15), (0.7, 1.3)  # shares of the proposed correction and crowning
 _WIDTH_MENDS, _WIDTH_BY_SAFETY = -0.06, 2.8  # a margin; and a power over 2, since a wider face is loaded less evenly
-_NEAR = -0.1  # a margin
+_NEAR = -0.1  # a margin that new teeth for the failing speeds alone may mend
 _FIRST_RESERVE = 0.25  # of that of the other pairs
 _LASTING_RIM = 0.85  # in tooth heights: with less, the gear becomes integral, or its synchronizer moves
 
@@ -111,11 +111,8 @@ class GearboxRound(Round):
     @property
     def uncut_rack(self) -> Check | None:
         """The spec's, if its tip rounds have no room. No size of gear changes that."""
-        is_of_rack = self.binding and (self.binding.owner.element, self.binding.mode) == (
-            Element.GEAR,
-            Mode.MANUFACTURE,
-        )
-        return self.binding if is_of_rack else None
+        miss = self.binding
+        return miss if miss and miss.owner.element is Element.GEAR and miss.mode is Mode.MANUFACTURE else None
 
     @property
     def is_near(self) -> bool:

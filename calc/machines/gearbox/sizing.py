@@ -20,7 +20,7 @@ from _drivewright.calc.machines.gearbox.spec import GearboxSpec
 from _drivewright.calc.train.design import Progress
 
 _MOST_TRIALS = 3  # of larger centre distances, for a message
-_ENOUGH_ROUNDS = 8  # after which no further trial is begun
+_ENOUGH_ROUNDS = 8  # the most for one brief; after as many in all, no further trial is begun
 _FEWEST_ROUNDS, _ALL_ROUNDS = 4, 12  # that a brief may take, and all of them: a refusal should come in half a minute
 _LEAST_GROWTH = 1.06
 _NEAR_MISS, _MOST_GAIN = 0.1, 8.0  # a margin that luck may mend, and the most that one gains by a share of distance

@@ -8,7 +8,7 @@ from itertools import product
 from _drivewright.calc.core.checks import Check, least_margin
 from _drivewright.calc.core.materials import STEEL_DENSITY
 from _drivewright.calc.core.parameters import Overrides
-from _drivewright.calc.elements.synchronizers.geometry import SHAFTS, SynchroChoice, SynchroShape
+from _drivewright.calc.elements.synchronizers.geometry import SHAFTS, STEEPEST_CONE, SynchroChoice, SynchroShape
 from _drivewright.calc.elements.synchronizers.rating import Shift, ShiftSettings, synchro_checks
 from _drivewright.calc.machines.gearbox.layout import GearSet
 from _drivewright.calc.machines.gearbox.shifts import shifts_of
@@ -18,6 +18,7 @@ from _drivewright.calc.train.layout.room import stage_width
 
 _CONE_WIDTHS = (7, 9, 12, 15, 18)
 _STEEPER = (0, math.radians(1.5), math.radians(3.5), math.radians(5.5))
+_STEEPEST = math.radians(STEEPEST_CONE)
 _NO_NEARER = 1e-6  # of margin: the power on a lining is the same on any diameter
 
 
@@ -82,16 +83,16 @@ def size_cones(
     `largest_sleeve` is a radius. It weighs less than the shifts, since the other shaft may yet give way.
     """
     nearest, nearest_margin = start.choice, -math.inf
+    angles = [_releasing_angle(settings) + more for more in _STEEPER]
     options = product(
         overrides.options("cone_diameter", range(math.floor(bore), math.ceil(max(2 * largest_sleeve, bore + 30)), 2)),
         overrides.options("cones", (1, 2, 3)),
         overrides.options("cone_width", _CONE_WIDTHS),
-        overrides.options("cone_angle", [_releasing_angle(settings) + more for more in _STEEPER]),
+        overrides.options("cone_angle", [angle for angle in angles if angle <= _STEEPEST] or angles[:1]),
     )
     # A further cone costs parts, and width costs length of shaft. The steepest angle is the last resort.
-    steepest = _releasing_angle(settings) + _STEEPER[-1]
     for diameter, cones, width, angle in sorted(
-        options, key=lambda each: (each[3] >= steepest, each[0] + 10 * each[1] + 8 * each[2] + each[3])
+        options, key=lambda each: (each[3] >= angles[-1], each[0] + 10 * each[1] + 8 * each[2] + each[3])
     ):
         shape = replace(
             start, choice=replace(start.choice, cone_diameter=diameter, cones=cones, cone_width=width, cone_angle=angle)
