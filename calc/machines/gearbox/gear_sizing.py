@@ -18,7 +18,7 @@ from _drivewright.calc.elements.oil import Oil
 from _drivewright.calc.machines.gearbox.choices import GearboxChoices
 from _drivewright.calc.machines.gearbox.design import Gearbox
 from _drivewright.calc.machines.gearbox.layout import GearSet, reverse_set, speed_task
-from _drivewright.calc.machines.gearbox.resorts import Resorts
+from _drivewright.calc.machines.gearbox.resorts import Resorts, passes_in
 from _drivewright.calc.machines.gearbox.spec import GearboxSpec
 from _drivewright.calc.machines.gearbox.transaxle.teeth import (
     USUAL_ROOMINESS,
@@ -118,10 +118,6 @@ class GearboxRound(Round):
     def is_near(self) -> bool:
         """Every search has passed, and the design only just fails: what passes is then best left alone."""
         return not (self.binding or self.has_resort) and _NEAR < self.margin < 0
-
-    def passes_in(self, group: str) -> bool:
-        """A speed with its gears, cages and hubs, or a shaft with its bearings."""
-        return not any(check.fails_run and check.owner.name.startswith(group) for check in self.design.checks)
 
 
 @dataclass(frozen=True)
@@ -276,7 +272,9 @@ def size_speeds(brief: Brief, last: GearboxRound | None, reserve: float, *, keep
     names, kept = brief.spec.names, {}
     if last and keeps_passing:
         own = enumerate(zip(names, last.choices.speeds, strict=True))
-        kept = {number: speed.teeth.with_webs([None, None]) for number, (name, speed) in own if last.passes_in(name)}
+        kept = {
+            number: speed.teeth.with_webs([None, None]) for number, (name, speed) in own if passes_in(last.design, name)
+        }
     if last and 0 in kept:
         teeth, idler = kept[0], replace(last.choices.idler, web_width=None)
     else:

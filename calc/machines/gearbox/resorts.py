@@ -45,8 +45,9 @@ class Resorts:
         """For the round after one with a plate. `of_gears` is a limit that its forward gears could not meet."""
         failing, (first, second) = [check for check in design.checks if check.fails_run], shafts[:2]
         has_clash = any(check.owner == MAIN for check in failing)
+        reverse_bores = self.reverse_bores or int(_reverse_is_slender(design))
         if not (failing and (of_gears or first.binding or second.binding or has_clash)):
-            return replace(self, reverse_bores=self.reverse_bores or int(_reverse_is_slender(design)))
+            return replace(self, reverse_bores=reverse_bores)
         is_weak = first.binding and not first.is_too_thick and first.binding.mode is not Mode.CLASH
         is_slender = is_weak and (self.packed_seats or first.margin < FAR_MISS)
         has_notch = any(check.owner.name == INPUT and check.mode is Mode.FATIGUE for check in failing)
@@ -63,11 +64,14 @@ class Resorts:
             outgrown=self.outgrown | (_outgrown(design, shafts) if self.packed_seats and not needs_specials else set()),
             special_cages=self.special_cages or needs_specials,
             narrow_gears=self.narrow_gears or shifts_bind(design),
-            reverse_bores=-1
-            if is_crowded
-            else self.reverse_bores or int(self.packed_seats and _reverse_is_slender(design)),
+            reverse_bores=-1 if is_crowded else reverse_bores if self.packed_seats else self.reverse_bores,
             early_plate=self.early_plate or (self.fine_teeth and _first_gear_bends(design, first)),
         )
+
+
+def passes_in(design: Gearbox, group: str) -> bool:
+    """All whose name starts so: a speed with its cages and hubs, a shaft with its bearings, or every forward "gear"."""
+    return not any(check.fails_run and check.owner.name.startswith(group) for check in design.checks)
 
 
 def shifts_bind(design: Gearbox) -> bool:

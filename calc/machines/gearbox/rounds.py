@@ -24,7 +24,7 @@ from _drivewright.calc.machines.gearbox.gear_sizing import (
     size_speeds,
 )
 from _drivewright.calc.machines.gearbox.layout import IDLER, INPUT, OUTPUT, GearboxLayout
-from _drivewright.calc.machines.gearbox.resorts import FAR_MISS, Resorts
+from _drivewright.calc.machines.gearbox.resorts import FAR_MISS, Resorts, passes_in
 from _drivewright.calc.machines.gearbox.shaft_sizing import by_gear, size_shafts
 from _drivewright.calc.machines.gearbox.shifts import shifts_of
 from _drivewright.calc.machines.gearbox.synchro_rating import dog_checks, greatest_bore
@@ -130,7 +130,8 @@ def _least_journals(layout: GearboxLayout, last: GearboxRound | None, *, is_sett
         return [0.0] * 3
     share = 1.0 if is_settling and not last.binding else 0.8
     # A shaft that passed its own search may still fail in the whole train, and then takes the next size.
-    shares = (share if last.passes_in(each.layout.shaft.name) or not last.is_near else 1.01 for each in last.shafts)
+    names = (shaft.layout.shaft.name for shaft in last.shafts)
+    shares = (1.01 if last.is_near and not passes_in(last.design, name) else share for name in names)
     return [share * _open_journal(shaft) for share, shaft in zip(shares, last.shafts, strict=True)]
 
 
@@ -249,10 +250,6 @@ def _is_out_of_reach(
     return bool(binding.margin < FAR_MISS or (last and last.binding))
 
 
-def _fails_forward(design: Gearbox) -> bool:
-    return any(check.fails_run and check.owner.name.startswith("gear") for check in design.checks)
-
-
 def _pits_for_good(brief: Brief, speeds: SizedSpeeds, last: GearboxRound | None) -> bool:
     """Twice with fine teeth, and by far. Such searches are the slowest, and only a transaxle has a further resort."""
     if brief.spec.is_transaxle or last is None or not last.resorts[0].fine_teeth:
@@ -296,7 +293,7 @@ def _next_round(brief: Brief, last: GearboxRound | None, number: int) -> Gearbox
         design = without_vibration(brief.spec, choices)
     if least_margin(design.checks) >= 0:  # the modes take long, and no search here would answer to them
         design = with_vibration(brief.spec, design, Depth.DRAFT)
-    if not (any(shaft.binding for shaft in shafts) or _fails_forward(design)):
+    if passes_in(design, "gear") and not any(shaft.binding for shaft in shafts):
         speeds = replace(speeds, binding=None)  # its search fell short of the reserve alone
     binding = speeds.binding or next((shaft.binding for shaft in shafts if shaft.binding), None)
     journals = tuple(_expected_journals(shafts, journals, is_settling=kept is not None))

@@ -161,15 +161,12 @@ def _remedy(brief: Brief, found: GearboxRound | NoDesignError, rounds: _Rounds) 
 
 
 def _refusal(
-    brief: Brief,
-    nearest: GearboxRound | None,
-    attempts: Sequence[GearboxRound | NoDesignError],
-    remedy: Callable[[], str],
+    brief: Brief, nearest: GearboxRound | None, first: GearboxRound | NoDesignError, remedy: Callable[[], str]
 ) -> str:
     """Names what to relax. The `remedy` takes long, and is only sought where a larger box may be one."""
     refusal = f"no gearbox meets this spec on transmission.center_distance = {brief.distance:g} mm."
     if nearest is None:
-        return f"{refusal} There, {attempts[0]}. {remedy()}"
+        return f"{refusal} There, {first}. {remedy()}"
     if rack := nearest.uncut_rack:
         return f"no tool can cut these teeth. {rack}: use a smaller gears.root_radius or gears.dedendum"
     worst = tightest(nearest.design.checks)
@@ -237,4 +234,4 @@ def size(spec: GearboxSpec, overrides: Overrides, progress: Progress) -> Gearbox
         and any(not name.startswith(("include_", "engaged_")) for name in overrides.values)
     ):
         return nearest.choices
-    raise NoDesignError(_refusal(brief, nearest, attempts, partial(_remedy, tried, attempts[-1], progress)))
+    raise NoDesignError(_refusal(brief, nearest, attempts[0], partial(_remedy, tried, attempts[-1], progress)))
